@@ -1,0 +1,204 @@
+//! The library's public face.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::io::{BufWriter, Write};
+use std::sync::Arc;
+
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::emit::{EmitError, emit};
+use crate::input::Input;
+use crate::ir::Machine;
+use crate::lower::{Settings, WordReader};
+use crate::passes::budget::LimitReached;
+use crate::passes::compare::{equality, inclusion};
+use crate::passes::run::Runner;
+use crate::transform::{self, Style};
+use crate::{Format, Limits, Witness, verdict};
+
+/// Why a call failed. `Display` renders every diagnostic in full.
+#[derive(Clone, Debug)]
+pub struct Error(Diagnostics);
+
+impl Error {
+    /// The errors, and any warnings found beside them. At most 100 are kept.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.0.kept()
+    }
+
+    /// Whether a resource limit stopped the call.
+    pub fn is_limit(&self) -> bool {
+        self.diagnostics().iter().any(|diagnostic| diagnostic.kind().is_limit())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(
+            &self.diagnostics().iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"),
+        )
+    }
+}
+
+impl std::error::Error for Error {}
+
+fn failure(diagnostic: impl Into<Diagnostic>) -> Error {
+    Error(diagnostic.into().into())
+}
+
+/// How to read an input.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LoadOptions {
+    /// The format. By default it comes from the name's extension, or else from the content.
+    pub format: Option<Format>,
+    /// Further spellings of the empty word, such as `&` or OpenFST's `0`.
+    pub epsilon: Vec<String>,
+    /// Bounds on reading.
+    pub limits: Limits,
+}
+
+/// Reads source text or an automaton file. `name` appears in diagnostics; no file is opened.
+///
+/// ```
+/// let error = myhill::load("g.myh", "S -> aB", &Default::default()).unwrap_err();
+/// assert_eq!(error.diagnostics()[0].code(), "E201");
+/// assert_eq!(error.diagnostics()[0].line_and_column(), Some((1, 7)));
+/// ```
+pub fn load(
+    name: &str,
+    content: impl Into<Vec<u8>>,
+    options: &LoadOptions,
+) -> Result<Document, Error> {
+    let settings = Settings { epsilon: options.epsilon.clone(), ..Settings::default() };
+    match Input::load(
+        name,
+        content.into(),
+        options.format,
+        None,
+        &settings,
+        &options.limits.start(),
+    ) {
+        (Some(input), warnings) if warnings.errors() == 0 => Ok(Document { input, warnings }),
+        (_, diagnostics) => Err(Error(diagnostics)),
+    }
+}
+
+/// An input without errors: some definitions, and perhaps assertions about them.
+pub struct Document {
+    input: Input,
+    warnings: Diagnostics,
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document").field("names", &self.input.names()).finish_non_exhaustive()
+    }
+}
+
+impl Document {
+    /// The names of the definitions, in file order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.input.names().into_iter()
+    }
+
+    /// At most 100 warnings, in file order.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        self.warnings.kept()
+    }
+
+    /// Decides the assertions. The error has a report for each one that fails.
+    pub fn check(&self, limits: &Limits) -> Result<(), Error> {
+        let Input::Program(program) = &self.input else { return Ok(()) };
+        let (_, failures) = verdict::check(program, &limits.start());
+        if failures.errors() == 0 { Ok(()) } else { Err(Error(failures)) }
+    }
+
+    /// The automaton of the definition called `name`, or with `None`, of the only definition.
+    pub fn automaton(&self, name: Option<&str>, limits: &Limits) -> Result<Automaton, Error> {
+        self.input
+            .automaton(name, &limits.start())
+            .map(|built| Automaton(built.machine))
+            .map_err(failure)
+    }
+}
+
+/// A finite automaton. Cloning one is cheap.
+#[derive(Clone, Debug)]
+pub struct Automaton(Arc<Machine>);
+
+impl Automaton {
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.0.nfa.state_count()
+    }
+
+    /// Whether it has one start state, no ε-move, and at most one move on each symbol.
+    pub fn is_deterministic(&self) -> bool {
+        self.0.nfa.is_deterministic()
+    }
+
+    /// The reachable part of the subset automaton, without the empty subset.
+    pub fn determinize(&self, limits: &Limits) -> Result<Automaton, Error> {
+        Automaton::from_result(transform::deterministic(
+            Cow::Borrowed(&self.0),
+            Style::default(),
+            &limits.start(),
+        ))
+    }
+
+    /// The minimal DFA, without a dead state.
+    pub fn minimize(&self, limits: &Limits) -> Result<Automaton, Error> {
+        Automaton::from_result(transform::minimal(
+            Cow::Borrowed(&self.0),
+            Style::default(),
+            &limits.start(),
+        ))
+    }
+
+    /// A shortest word that only one of the two accepts, or `None` if their languages are equal.
+    pub fn distinguishing_word(
+        &self,
+        other: &Automaton,
+        limits: &Limits,
+    ) -> Result<Option<Witness>, Error> {
+        equality(&self.0.nfa, &other.0.nfa, &limits.start()).map_err(failure)
+    }
+
+    /// A shortest word that this accepts and `other` rejects, or `None` if `other` accepts them all.
+    pub fn word_missing_from(
+        &self,
+        other: &Automaton,
+        limits: &Limits,
+    ) -> Result<Option<Witness>, Error> {
+        inclusion(&self.0.nfa, &other.0.nfa, &limits.start()).map_err(failure)
+    }
+
+    /// Whether it accepts `word`, which is split into symbols as `myhill run` splits it.
+    pub fn accepts(&self, word: &str) -> bool {
+        let mut runner = Runner::new(&self.0.nfa);
+        WordReader::new(self.0.nfa.alphabet().symbols(), &[])
+            .read(word)
+            .iter()
+            .for_each(|symbol| runner.step(symbol));
+        runner.is_accepting()
+    }
+
+    /// Writes it in `format`. What is written loads back as the same language.
+    pub fn write(&self, format: Format, out: impl Write, limits: &Limits) -> Result<(), Error> {
+        let mut out = BufWriter::new(out);
+        emit(&self.0, format, &mut out, &limits.start()).and_then(|()| Ok(out.flush()?)).map_err(
+            |error| match error {
+                EmitError::Io(error) => failure(Diagnostic::new(
+                    Code::CannotWrite,
+                    format!("cannot write the automaton: {error}"),
+                )),
+                EmitError::Limit(limit) => failure(limit),
+            },
+        )
+    }
+
+    fn from_result(result: Result<Machine, LimitReached>) -> Result<Automaton, Error> {
+        result.map(|machine| Automaton(Arc::new(machine))).map_err(failure)
+    }
+}

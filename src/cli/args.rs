@@ -1,0 +1,219 @@
+//! The command line, as clap reads it.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use encoding_rs::Encoding;
+
+use crate::format::Format;
+
+const OPERAND: &str = "FILE, FILE:NAME, - for standard input, or re:REGEX";
+
+/// Checks, compares and minimizes finite automata, regular grammars and regexes
+#[derive(Parser)]
+#[command(
+    name = "myhill",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  echo 'S -> aS | b' | myhill minimize -
+  myhill equiv homework.myh 're:(a|b)*abb'
+
+Exit status: 0 yes, 1 no, 2 bad input or usage, 3 a limit was reached"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report errors and warnings, and decide assertions
+    #[command(after_help = "Example:\n  myhill check samples/four-ways.myh --deny-warnings")]
+    Check {
+        #[arg(
+            value_name = "FILE",
+            required = true,
+            help = "Files to check, or - for standard input"
+        )]
+        files: Vec<OsString>,
+        /// Exit with 1 if there is a warning
+        #[arg(long)]
+        deny_warnings: bool,
+    },
+    /// Print the minimal DFA
+    #[command(
+        after_help = "Examples:\n  myhill minimize samples/course/seven-states.myh --keep-names\n  myhill minimize 're:(a|b)*abb' --to att"
+    )]
+    Minimize(Transform),
+    /// Print the reachable part of the subset automaton
+    #[command(
+        after_help = "Example:\n  myhill determinize samples/course/grammar.myh --keep-names"
+    )]
+    Determinize(Transform),
+    /// Print the same automaton in another form
+    #[command(
+        after_help = "Example:\n  myhill convert samples/course/contains-01.myh --to grammar"
+    )]
+    Convert(Transform),
+    /// Say whether two languages are equal, or give a shortest word in only one
+    #[command(
+        after_help = "Examples:\n  myhill equiv samples/course/grammar.myh 're:a*bc*'\n  myhill equiv samples/four-ways.myh --table"
+    )]
+    Equiv {
+        #[arg(value_name = "X", help = OPERAND)]
+        left: OsString,
+        /// Without it, each definition in X is compared with the first
+        #[arg(value_name = "Y")]
+        right: Option<OsString>,
+        /// If they are equal, also print their minimal table
+        #[arg(long, conflicts_with = "json")]
+        table: bool,
+    },
+    /// Say whether every word of X is in Y, or give a shortest one that is not
+    #[command(after_help = "Example:\n  myhill subset 're:/[0-9]+/' samples/number.myh:Number")]
+    Subset {
+        #[arg(value_name = "X", help = OPERAND)]
+        left: OsString,
+        #[arg(value_name = "Y", help = OPERAND)]
+        right: OsString,
+    },
+    /// Say for each word whether it is accepted
+    #[command(after_help = "Example:\n  myhill run samples/course/first-dfa.myh cccca --trace")]
+    Run {
+        #[arg(value_name = "X", help = OPERAND)]
+        operand: OsString,
+        /// Without any, words are read from standard input, one a line. Put -- before one that starts with -
+        #[arg(value_name = "WORD", allow_negative_numbers = true)]
+        words: Vec<String>,
+        /// Show the states after each symbol
+        #[arg(long)]
+        trace: bool,
+    },
+    /// Print the sizes and the properties of an automaton and its language
+    #[command(after_help = "Example:\n  myhill info samples/four-ways.myh:N")]
+    Info {
+        #[arg(value_name = "X", help = OPERAND)]
+        operand: OsString,
+    },
+}
+
+#[derive(Args)]
+pub struct Transform {
+    #[arg(value_name = "X", help = OPERAND)]
+    pub operand: OsString,
+    /// The format to write [default: from the extension of -o, else table]
+    #[arg(long, value_name = "FORMAT", value_parser = format(), conflicts_with = "json")]
+    pub to: Option<Format>,
+    /// Send every missing move to a dead state
+    #[arg(long)]
+    pub complete: bool,
+    /// Name states after those that they came from, as in {q3,q4}
+    #[arg(long)]
+    pub keep_names: bool,
+}
+
+#[derive(Args)]
+pub struct Options {
+    /// The format of input files [default: from the extension, else the content]
+    #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT", value_parser = format())]
+    pub from: Option<Format>,
+    /// Declare the alphabet, as in a,b or '[a-z]'
+    #[arg(
+        long,
+        global = true,
+        help_heading = "Input",
+        value_name = "SYMBOLS",
+        allow_hyphen_values = true
+    )]
+    pub alphabet: Option<String>,
+    /// One more spelling of the empty word, such as & or 0; may be repeated
+    #[arg(long, global = true, help_heading = "Input", value_name = "TEXT", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub epsilon: Vec<String>,
+    /// The encoding of input with no byte-order mark [default: utf-8]
+    #[arg(long, global = true, help_heading = "Input", value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+
+    /// Write the answer to FILE, which is replaced only on success
+    #[arg(short, long, global = true, help_heading = "Output", value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Give the answer as JSON
+    #[arg(long, global = true, help_heading = "Output")]
+    pub json: bool,
+    /// How to print diagnostics
+    #[arg(
+        long,
+        global = true,
+        help_heading = "Output",
+        value_name = "FORM",
+        default_value = "human"
+    )]
+    pub message_format: MessageFormat,
+    /// When to colour diagnostics
+    #[arg(
+        long,
+        global = true,
+        help_heading = "Output",
+        value_name = "WHEN",
+        default_value = "auto"
+    )]
+    pub color: ColorChoice,
+
+    /// Stop when an automaton or a comparison needs more states than this
+    #[arg(long, global = true, help_heading = "Limits", value_name = "N")]
+    pub max_states: Option<u64>,
+    /// Stop when a stage needs more memory than this, as in 200M or 8G [default: 4G]
+    #[arg(long, global = true, help_heading = "Limits", value_name = "SIZE", value_parser = size)]
+    pub max_memory: Option<u64>,
+    /// Stop after this many seconds
+    #[arg(long, global = true, help_heading = "Limits", value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    Human,
+    Short,
+    Json,
+}
+
+fn format() -> impl TypedValueParser<Value = Format> {
+    let find = |name: String| {
+        Format::NAMES
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|&(_, format)| format)
+            .ok_or("unknown format")
+    };
+    PossibleValuesParser::new(Format::NAMES.map(|(name, _)| name)).try_map(find)
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("expected a name such as windows-1250, latin1 or utf-16le")
+}
+
+fn size(text: &str) -> Result<u64, &'static str> {
+    const EXPECTED: &str = "expected a size such as 200M or 8G";
+    let (number, unit) =
+        text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
+    let unit = unit.to_ascii_uppercase();
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|known| *known == unit.trim_end_matches('B').trim_end_matches('I'));
+    let number = number.trim().parse::<f64>().ok().filter(|number| *number > 0.0);
+    Ok((number.ok_or(EXPECTED)? * 1024f64.powi(power.ok_or(EXPECTED)? as i32)) as u64)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.trim_end_matches('s').parse().ok().filter(|seconds| *seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds above 0, such as 10 or 0.5")
+}

@@ -1,0 +1,7 @@
+//! One file for each command, or for each family that shares its work.
+
+pub mod check;
+pub mod compare;
+pub mod info;
+pub mod run;
+pub mod transform;

@@ -1,0 +1,97 @@
+//! Arguments, files and terminals: all the I/O.
+
+mod args;
+mod commands;
+mod memory;
+mod operand;
+mod output;
+mod reporter;
+mod session;
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{ColorChoice, Parser, ValueEnum};
+
+use crate::diagnostic::{Code, Diagnostic};
+use args::{Cli, Command, MessageFormat};
+use commands::transform::Operation;
+use reporter::{Reporter, Status};
+use session::{Session, Stop};
+
+/// Runs the `myhill` command. It is not part of the library's API.
+pub fn main() -> ExitCode {
+    let Cli { command, options } = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return usage(&error).into(),
+    };
+    let mut reporter = Reporter::new(options.message_format, options.color);
+    if let Err(Stop::Error(error)) =
+        Session::new(&options, &mut reporter).and_then(|mut session| run(command, &mut session))
+    {
+        reporter.report(&error);
+    }
+    reporter.finish().into()
+}
+
+fn run(command: Command, session: &mut Session) -> Result<(), Stop> {
+    match command {
+        Command::Check { files, deny_warnings } => {
+            commands::check::run(session, &files, deny_warnings)
+        }
+        Command::Minimize(arguments) => {
+            commands::transform::run(session, Operation::Minimize, &arguments)
+        }
+        Command::Determinize(arguments) => {
+            commands::transform::run(session, Operation::Determinize, &arguments)
+        }
+        Command::Convert(arguments) => {
+            commands::transform::run(session, Operation::Convert, &arguments)
+        }
+        Command::Equiv { left, right, table } => {
+            commands::compare::equiv(session, &left, right.as_deref(), table)
+        }
+        Command::Subset { left, right } => commands::compare::subset(session, &left, &right),
+        Command::Run { operand, words, trace } => {
+            commands::run::run(session, &operand, &words, trace)
+        }
+        Command::Info { operand } => commands::info::run(session, &operand),
+    }
+}
+
+/// Prints help, or reports clap's error as a diagnostic like any other.
+fn usage(error: &clap::Error) -> Status {
+    if !error.use_stderr() {
+        // Help that nobody reads is no failure.
+        _ = error.print();
+        return Status::Yes;
+    }
+    // The arguments did not parse, so this one is looked up by hand.
+    let arguments: Vec<String> =
+        std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
+    let mut words = arguments
+        .iter()
+        .flat_map(|argument| argument.splitn(2, '='))
+        .skip_while(|&word| word != "--message-format");
+    let format = words.nth(1).and_then(|name| MessageFormat::from_str(name, false).ok());
+    let mut reporter = Reporter::new(format.unwrap_or(MessageFormat::Human), ColorChoice::Auto);
+
+    if matches!(error.kind(), ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand) {
+        reporter.report(&Diagnostic::new(Code::Usage, "a command is needed"));
+        _ = error.print();
+        return reporter.finish();
+    }
+    let text = error.render().to_string();
+    let mut paragraphs = text
+        .split("\n\n")
+        .map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "));
+    let message = paragraphs.next().unwrap_or_default();
+    let diagnostic = Diagnostic::new(Code::Usage, message.trim_start_matches("error: "));
+    reporter.report(&paragraphs.fold(diagnostic, |diagnostic, paragraph| {
+        match paragraph.strip_prefix("tip: ") {
+            Some(tip) => diagnostic.help(tip),
+            None => diagnostic.note(paragraph),
+        }
+    }));
+    reporter.finish()
+}

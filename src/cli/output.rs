@@ -1,0 +1,115 @@
+//! Delivers an answer to standard output, or to a file that is replaced only on success.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::emit::EmitError;
+use crate::passes::budget::LimitReached;
+
+/// Why an answer was not written in full.
+pub enum Failure {
+    Io(io::Error),
+    Other(Diagnostic),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Failure::Io(error)
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Self {
+        Failure::Other(error)
+    }
+}
+
+impl From<LimitReached> for Failure {
+    fn from(limit: LimitReached) -> Self {
+        Failure::Other(limit.into())
+    }
+}
+
+impl From<EmitError> for Failure {
+    fn from(error: EmitError) -> Self {
+        match error {
+            EmitError::Io(error) => error.into(),
+            EmitError::Limit(limit) => limit.into(),
+        }
+    }
+}
+
+pub fn deliver(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Diagnostic> {
+    let path = path.filter(|path| *path != "-");
+    let result = match path {
+        Some(path) => replace(path, write),
+        None => buffered(io::stdout().lock(), write),
+    };
+    match result {
+        Ok(()) => Ok(()),
+        Err(Failure::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        Err(Failure::Io(error)) => {
+            let place =
+                path.map_or("to standard output".into(), |path| format!("`{}`", path.display()));
+            let help =
+                (error.kind() == ErrorKind::NotFound).then(|| "create its folder first".to_owned());
+            Err(Diagnostic::new(
+                Code::CannotWrite,
+                format!("cannot write {place}: {}", reason(&error)),
+            )
+            .help_if_any(help))
+        }
+        Err(Failure::Other(error)) => Err(error),
+    }
+}
+
+/// The system's words for `error`, without numbers or the names of temporary files.
+pub fn reason(error: &io::Error) -> String {
+    match error.kind() {
+        ErrorKind::NotFound => "no such file or folder".to_owned(),
+        ErrorKind::IsADirectory => "it is a folder".to_owned(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
+    }
+}
+
+fn buffered(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    write(&mut out)?;
+    Ok(out.flush()?)
+}
+
+fn replace(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let existing = fs::metadata(path).ok();
+    // A device or a pipe cannot be replaced, and neither can a stream such as `/dev/stdout`.
+    if existing.as_ref().is_some_and(|existing| {
+        !existing.is_file() || path.starts_with("/dev") && path.is_symlink()
+    }) {
+        return buffered(File::options().append(true).open(path)?, write);
+    }
+    // A link stays a link, and a file that may not be written is not replaced either.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    if existing.is_some() {
+        File::options().append(true).open(&target)?;
+    }
+    let folder = target.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."));
+    let mut file = tempfile::Builder::new()
+        .prefix(".myhill-")
+        .make_in(folder, |path| File::create_new(path))?;
+    if let Some(existing) = existing {
+        file.as_file().set_permissions(existing.permissions())?;
+    }
+    buffered(file.as_file_mut(), write)?;
+    file.persist(&target).map_err(|failed| failed.error)?;
+    Ok(())
+}

@@ -1,0 +1,80 @@
+//! What every command needs: the options, the budget and a place to report.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::args::Options;
+use super::reporter::Reporter;
+use super::{memory, output};
+use crate::Limits;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lower::{Settings, symbol_list};
+use crate::passes::budget::{Budget, LimitReached};
+use crate::source::Source;
+
+/// Why a command ends early.
+pub enum Stop {
+    Error(Diagnostic),
+    /// The reasons are already with the reporter.
+    Reported,
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(error: Diagnostic) -> Self {
+        Stop::Error(error)
+    }
+}
+
+impl From<LimitReached> for Stop {
+    fn from(limit: LimitReached) -> Self {
+        Stop::Error(limit.into())
+    }
+}
+
+pub struct Session<'a> {
+    pub options: &'a Options,
+    pub settings: Settings,
+    pub budget: Budget,
+    pub reporter: &'a mut Reporter,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(options: &'a Options, reporter: &'a mut Reporter) -> Result<Self, Stop> {
+        let max_memory = options.max_memory.unwrap_or_else(memory::default_limit);
+        let budget =
+            Limits { max_states: options.max_states, max_memory, timeout: options.timeout }.start();
+        let settings = Settings { epsilon: options.epsilon.clone(), ..Settings::default() };
+        let mut session = Session { options, settings, budget, reporter };
+        if let Some(text) = &options.alphabet {
+            let (symbols, diagnostics) =
+                symbol_list(&Arc::new(Source::new("--alphabet", text)), &budget);
+            session.report(&diagnostics)?;
+            session.settings.alphabet = Some(symbols);
+        }
+        Ok(session)
+    }
+
+    /// Reports `diagnostics`, and stops if one is an error.
+    pub fn report(&mut self, diagnostics: &Diagnostics) -> Result<(), Stop> {
+        self.reporter.report_all(diagnostics);
+        if diagnostics.errors() > 0 { Err(Stop::Reported) } else { Ok(()) }
+    }
+
+    /// Sends what `write` writes to standard output, or to the file of `-o`.
+    pub fn answer(
+        &self,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), output::Failure>,
+    ) -> Result<(), Stop> {
+        Ok(output::deliver(self.options.output.as_deref(), write)?)
+    }
+
+    pub fn answer_text(&self, text: &str) -> Result<(), Stop> {
+        self.answer(|out| Ok(out.write_all(text.as_bytes())?))
+    }
+
+    pub fn answer_json(&self, value: &Value) -> Result<(), Stop> {
+        self.answer_text(&format!("{value}\n"))
+    }
+}

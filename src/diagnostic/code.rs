@@ -1,0 +1,145 @@
+//! The stable codes. A released code never changes its meaning.
+
+macro_rules! codes {
+    ($($name:ident = $text:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Code { $($name,)* }
+
+        impl Code {
+            #[cfg(test)]
+            pub const ALL: &[Code] = &[$(Code::$name,)*];
+
+            pub fn as_str(self) -> &'static str {
+                match self { $(Code::$name => $text,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Usage = "E001",
+    CannotRead = "E002",
+    CannotWrite = "E003",
+    Encoding = "E004",
+    UnsupportedFormat = "E005",
+    NoDefinition = "E006",
+    WhichDefinition = "E007",
+    UnknownDefinition = "E008",
+
+    Syntax = "E101",
+    Unclosed = "E102",
+    BadEscape = "E103",
+    BadClass = "E104",
+    InvisibleCharacter = "E105",
+    AmbiguousHash = "E106",
+    AmbiguousPlus = "E107",
+    BadCount = "E108",
+    BadPattern = "E109",
+    Misplaced = "E110",
+
+    UndefinedName = "E201",
+    DuplicateDefinition = "E202",
+    NameSpellsEpsilon = "E203",
+    StrayPrime = "E204",
+    DefinitionCycle = "E205",
+    ClassHoldsNonterminal = "E206",
+    AmbiguousEpsilon = "E207",
+
+    NotRegular = "E301",
+    NoStart = "E302",
+    SeveralStarts = "E303",
+    UndeclaredState = "E304",
+    TwoMoves = "E305",
+    NotOneSymbol = "E306",
+
+    MalformedLine = "E401",
+    Transducer = "E402",
+    Weight = "E403",
+    UnsupportedSection = "E404",
+
+    AssertionFailed = "E501",
+
+    StateLimit = "E901",
+    MemoryLimit = "E902",
+    TimeLimit = "E903",
+    FixedLimit = "E904",
+
+    OutsideAlphabet = "W001",
+    MistypedName = "W002",
+    LabelOrString = "W003",
+    BarePunctuation = "W004",
+    EmptyAlternative = "W005",
+    PlusIsUnion = "W006",
+    AssumedAlphabet = "W007",
+    UnreachableState = "W008",
+    NoFinalState = "W009",
+    MistypedState = "W010",
+    Unproductive = "W011",
+    UnreachableNonterminal = "W012",
+    RepeatedRule = "W013",
+    RepeatedMove = "W014",
+    MaybeEpsilon = "W015",
+    ListInClass = "W016",
+    NameIsSymbol = "W017",
+    LabelIsState = "W018",
+
+    Counterexample = "N001",
+    Omitted = "N002",
+}
+
+/// How serious a diagnostic is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The input cannot be used, an assertion failed, or a limit was reached.
+    Error,
+    /// The input was read, but may not say what its author meant.
+    Warning,
+    /// An explanation of an answer.
+    Note,
+}
+
+impl Severity {
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        }
+    }
+}
+
+impl Code {
+    pub fn severity(self) -> Severity {
+        match self.as_str().as_bytes()[0] {
+            b'E' => Severity::Error,
+            b'W' => Severity::Warning,
+            _ => Severity::Note,
+        }
+    }
+
+    pub fn is_limit(self) -> bool {
+        self.as_str().starts_with("E9")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Code;
+
+    #[test]
+    fn every_code_is_documented_once_and_has_a_snapshot() {
+        let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+        let manual = std::fs::read_to_string(root.join("docs/diagnostics.md")).unwrap();
+        let snapshots: String = std::fs::read_dir(root.join("tests/snapshots"))
+            .unwrap()
+            .map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap())
+            .collect();
+        for code in Code::ALL.iter().map(|code| code.as_str()) {
+            assert_eq!(manual.matches(&format!("\n| {code} |")).count(), 1, "{code} in the manual");
+            assert!(snapshots.contains(&format!("[{code}]")), "{code} has no snapshot");
+        }
+        let rows = ["\n| E", "\n| W", "\n| N"].map(|row| manual.matches(row).count());
+        assert_eq!(rows.iter().sum::<usize>(), Code::ALL.len());
+    }
+}

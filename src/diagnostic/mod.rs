@@ -1,0 +1,138 @@
+//! Messages as data. Stages build them, and `render` turns them into text last.
+
+mod code;
+mod excerpt;
+mod render;
+mod sink;
+pub mod wording;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use code::{Code, Severity};
+pub use sink::{Diagnostics, MAX_SHOWN};
+
+use crate::source::{Position, Source, Span};
+
+/// An error, a warning or a note. `Display` renders it in full, without colour.
+#[derive(Clone)]
+pub struct Diagnostic(Box<Parts>);
+
+#[derive(Clone)]
+struct Parts {
+    code: Code,
+    message: String,
+    labels: Vec<Label>,
+    notes: Vec<String>,
+    help: Vec<String>,
+}
+
+#[derive(Clone)]
+struct Label {
+    /// Set by `in_source`, so that a stage which reads one file need not carry it.
+    source: Option<Arc<Source>>,
+    span: Span,
+    text: String,
+    primary: bool,
+}
+
+impl Diagnostic {
+    /// The stable code, such as `E201`.
+    pub fn code(&self) -> &'static str {
+        self.0.code.as_str()
+    }
+
+    /// Whether this is an error, a warning or a note.
+    pub fn severity(&self) -> Severity {
+        self.0.code.severity()
+    }
+
+    /// The first line of the report.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line and the column of the main place, both counted from 1.
+    pub fn line_and_column(&self) -> Option<(usize, usize)> {
+        self.location().map(|(_, at)| (at.line, at.column))
+    }
+
+    pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Diagnostic(Box::new(Parts { code, message, labels: vec![], notes: vec![], help: vec![] }))
+    }
+
+    pub(crate) fn kind(&self) -> Code {
+        self.0.code
+    }
+
+    /// Marks the place at fault.
+    pub(crate) fn at(self, span: Span, text: impl Into<String>) -> Self {
+        self.label(span, text.into(), true)
+    }
+
+    /// Marks a related place.
+    pub(crate) fn also(self, span: Span, text: impl Into<String>) -> Self {
+        self.label(span, text.into(), false)
+    }
+
+    pub(crate) fn note(mut self, text: impl Into<String>) -> Self {
+        self.0.notes.push(text.into());
+        self
+    }
+
+    /// Adds a concrete fix.
+    pub(crate) fn help(mut self, text: impl Into<String>) -> Self {
+        self.0.help.push(text.into());
+        self
+    }
+
+    pub(crate) fn help_if_any(mut self, text: Option<String>) -> Self {
+        self.0.help.extend(text);
+        self
+    }
+
+    /// Places every label that has no source yet in `source`.
+    pub(crate) fn in_source(mut self, source: &Arc<Source>) -> Self {
+        for label in &mut self.0.labels {
+            label.source.get_or_insert_with(|| Arc::clone(source));
+        }
+        self
+    }
+
+    fn label(mut self, span: Span, text: String, primary: bool) -> Self {
+        self.0.labels.push(Label { source: None, span, text, primary });
+        self
+    }
+
+    fn main_label(&self) -> Option<&Label> {
+        let labels = &self.0.labels;
+        labels.iter().find(|label| label.primary).or(labels.first())
+    }
+
+    fn location(&self) -> Option<(&Source, Position)> {
+        let label = self.main_label()?;
+        let source = label.source.as_deref()?;
+        Some((source, source.position(label.span.start)))
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.to_report(false).trim_end())
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_short())
+    }
+}
+
+/// The error for bytes that `Source::decode` could not read.
+pub fn undecodable(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::Encoding, "these bytes are not text in the file's encoding")
+        .at(span, "cannot be decoded")
+        .note("input is UTF-8, or UTF-16 with a byte-order mark")
+        .help("save the file as UTF-8, or name its encoding, as in `--encoding windows-1250`")
+}

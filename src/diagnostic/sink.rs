@@ -1,0 +1,77 @@
+//! Collects diagnostics, and stays small under a flood.
+
+use std::sync::Arc;
+
+use super::{Diagnostic, Severity};
+use crate::source::Source;
+
+/// Diagnostics past this many are only counted.
+pub const MAX_SHOWN: usize = 100;
+
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics {
+    /// At most `MAX_SHOWN` errors and as many others, so that warnings cannot crowd out an error.
+    kept: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let count = match diagnostic.severity() {
+            Severity::Error => &mut self.errors,
+            _ => &mut self.warnings,
+        };
+        *count += 1;
+        if *count <= MAX_SHOWN {
+            self.kept.push(diagnostic);
+        }
+    }
+
+    pub fn append(&mut self, other: Diagnostics) {
+        let totals = (self.errors + other.errors, self.warnings + other.warnings);
+        other.kept.into_iter().for_each(|diagnostic| self.push(diagnostic));
+        (self.errors, self.warnings) = totals;
+    }
+
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
+    pub fn warnings(&self) -> usize {
+        self.warnings
+    }
+
+    pub fn drop_warnings(&mut self) {
+        self.kept.retain(|diagnostic| diagnostic.severity() == Severity::Error);
+        self.warnings = 0;
+    }
+
+    /// Gives the labels their source, orders by position and keeps at most `MAX_SHOWN`.
+    pub fn finish(&mut self, source: &Arc<Source>) {
+        let mut room_for_warnings = MAX_SHOWN.saturating_sub(self.errors);
+        self.kept = std::mem::take(&mut self.kept)
+            .into_iter()
+            .filter(|diagnostic| {
+                let is_error = diagnostic.severity() == Severity::Error;
+                let keep = is_error || room_for_warnings > 0;
+                room_for_warnings = room_for_warnings.saturating_sub(usize::from(!is_error));
+                keep
+            })
+            .map(|diagnostic| diagnostic.in_source(source))
+            .collect();
+        self.kept.sort_by_key(|diagnostic| diagnostic.main_label().map(|label| label.span.start));
+    }
+
+    pub fn kept(&self) -> &[Diagnostic] {
+        &self.kept
+    }
+}
+
+impl From<Diagnostic> for Diagnostics {
+    fn from(diagnostic: Diagnostic) -> Self {
+        let mut diagnostics = Diagnostics::default();
+        diagnostics.push(diagnostic);
+        diagnostics
+    }
+}

@@ -1,0 +1,211 @@
+//! Writes a right-linear grammar: a move from A to B on a gives `A -> aB`, and also `A -> a` if B is final.
+
+use std::io::{self, Write};
+
+use foldhash::{HashMap, HashSet};
+use unicode_normalization::is_nfc;
+use unicode_width::UnicodeWidthStr;
+
+use super::lists::write_list;
+use crate::ir::{Machine, Move, Nfa, StateId, Symbol, SymbolSet};
+use crate::notation;
+use crate::syntax::spelling::{is_epsilon_word, is_name, quote};
+
+pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
+    const MAX_ALIGNED_WIDTH: usize = 16;
+    let nfa = &machine.nfa;
+    let symbols = nfa.alphabet().symbols();
+    let writer = Writer::new(machine, &symbols);
+    let only_start = if let [start] = *nfa.starts() { Some(start) } else { None };
+    let start_name = writer.names[only_start.map_or(nfa.state_count(), StateId::index)].as_str();
+    let others = nfa.states().filter(|&state| Some(state) != only_start && writer.has_rules(state));
+
+    let used = SymbolSet::union_of(used_classes(nfa));
+    if used != symbols || !symbols.names().is_empty() {
+        write_list(out, "alphabet", ",", notation::labels(&symbols))?;
+    }
+    if start_name != "S" && others.clone().any(|state| writer.name(state) == "S") {
+        writeln!(out, "start {start_name}")?;
+    }
+    let width = others
+        .clone()
+        .map(|state| writer.name(state).width())
+        .fold(start_name.width(), usize::max)
+        .min(MAX_ALIGNED_WIDTH);
+    let mut rule = |name: &str, alternatives: Vec<String>| {
+        write_list(
+            out,
+            &format!("{name}{} ->", " ".repeat(width.saturating_sub(name.width()))),
+            " |",
+            alternatives,
+        )
+    };
+
+    let mut first = match only_start {
+        Some(start) => writer.alternatives(start),
+        None => nfa
+            .starts()
+            .iter()
+            .filter(|&&start| writer.has_rules(start))
+            .map(|&start| writer.name(start).to_owned())
+            .collect(),
+    };
+    // Moves alone would lose the empty word.
+    if nfa.starts().iter().any(|&start| nfa.is_final(start))
+        && first.last().is_none_or(|last| last != "ε")
+    {
+        first.push("ε".to_owned());
+    }
+    let or_nothing = |alternatives: Vec<String>| {
+        if alternatives.is_empty() { vec!["∅".to_owned()] } else { alternatives }
+    };
+    rule(start_name, or_nothing(first))?;
+    others
+        .into_iter()
+        .try_for_each(|state| rule(writer.name(state), or_nothing(writer.alternatives(state))))
+}
+
+/// The symbols of the moves that give a rule.
+fn used_classes(nfa: &Nfa) -> impl Iterator<Item = &SymbolSet> {
+    let gives_rule = |step: &&Move| {
+        !step.is_epsilon() && (nfa.is_final(step.target) || !nfa.moves(step.target).is_empty())
+    };
+    let classes: HashSet<_> =
+        nfa.rows().items().iter().filter(gives_rule).map(|step| step.class).collect();
+    classes.into_iter().map(|class| nfa.alphabet().class(class))
+}
+
+struct Writer<'a> {
+    nfa: &'a Nfa,
+    /// A nonterminal for each state, and one more for a new start symbol.
+    names: Vec<String>,
+    /// All that a bare run is matched against.
+    scope: HashSet<String>,
+    initials: HashSet<char>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(machine: &'a Machine, symbols: &SymbolSet) -> Self {
+        let nfa = &machine.nfa;
+        let mut scope: HashSet<String> =
+            symbols.names().iter().map(|name| name.to_string()).collect();
+        let wanted: Vec<String> = nfa
+            .states()
+            .map(|state| machine.states.get(state).into())
+            .chain(["S".into()])
+            .collect();
+        let is_usable = |name: &String| {
+            is_name(name)
+                && !name.starts_with(|c: char| c.is_numeric())
+                && scope.insert(name.clone())
+        };
+        let usable: Vec<bool> = wanted.iter().map(is_usable).collect();
+        let mut unused = (0usize..).map(|number| format!("q{number}"));
+        let mut rename = |old: String| {
+            let numbered = Some(format!("q{old}"))
+                .filter(|_| old.bytes().all(|byte| byte.is_ascii_digit()) && !old.is_empty());
+            numbered
+                .into_iter()
+                .chain(unused.by_ref())
+                .find(|name| scope.insert(name.clone()))
+                .unwrap_or(old)
+        };
+        let names: Vec<String> = wanted
+            .into_iter()
+            .zip(usable)
+            .map(|(name, usable)| if usable { name } else { rename(name) })
+            .collect();
+        Writer {
+            nfa,
+            initials: names.iter().filter_map(|name| name.chars().next()).collect(),
+            names,
+            scope,
+        }
+    }
+
+    fn name(&self, state: StateId) -> &str {
+        &self.names[state.index()]
+    }
+
+    fn has_rules(&self, state: StateId) -> bool {
+        !self.nfa.moves(state).is_empty()
+    }
+
+    fn alternatives(&self, state: StateId) -> Vec<String> {
+        let (mut by_target, mut index_of): (
+            Vec<(StateId, Vec<&SymbolSet>)>,
+            HashMap<StateId, usize>,
+        ) = Default::default();
+        for step in self.nfa.symbol_moves(state) {
+            let index = *index_of.entry(step.target).or_insert(by_target.len());
+            by_target.resize_with(by_target.len().max(index + 1), || (step.target, Vec::new()));
+            by_target[index].1.push(self.nfa.alphabet().class(step.class));
+        }
+        let mut going_on: Vec<(Symbol, String)> = Vec::new();
+        for (target, sets) in by_target.iter().filter(|(target, _)| self.has_rules(*target)) {
+            let terminals = self.terminals(&SymbolSet::union_of(sets.iter().copied()));
+            going_on.extend(
+                terminals
+                    .into_iter()
+                    .map(|(least, terminal)| (least, self.join(&terminal, self.name(*target)))),
+            );
+        }
+        going_on.sort_by(|a, b| a.0.cmp(&b.0));
+        let ending = by_target
+            .iter()
+            .filter(|(target, _)| self.nfa.is_final(*target))
+            .flat_map(|(_, sets)| sets.iter().copied());
+        let epsilon_targets = self.nfa.epsilon_moves(state).iter().map(|step| step.target);
+
+        let mut alternatives: Vec<String> = going_on.into_iter().map(|(_, text)| text).collect();
+        alternatives.extend(
+            epsilon_targets
+                .clone()
+                .filter(|&target| self.has_rules(target))
+                .map(|target| self.name(target).to_owned()),
+        );
+        alternatives
+            .extend(self.terminals(&SymbolSet::union_of(ending)).into_iter().map(|(_, text)| text));
+        alternatives.extend(
+            epsilon_targets.clone().any(|target| self.nfa.is_final(target)).then(|| "ε".to_owned()),
+        );
+        alternatives
+    }
+
+    /// Terminals that cover `set`, each with its least symbol.
+    fn terminals(&self, set: &SymbolSet) -> Vec<(Symbol, String)> {
+        let spell = |symbol: Symbol| {
+            let text = match symbol {
+                Symbol::Char(c) if c.is_uppercase() || self.scope.contains(&c.to_string()) => {
+                    quote(&c.to_string(), '\'')
+                }
+                _ => notation::symbol(&symbol),
+            };
+            (symbol, text)
+        };
+        if !notation::needs_class(set) {
+            return set.iter().map(spell).collect();
+        }
+        // Brackets around a nonterminal's name are an error, unless the name is escaped.
+        let class = (
+            Symbol::Char(set.ranges()[0].0),
+            notation::class(set.ranges(), |c| self.initials.contains(&c)),
+        );
+        [class]
+            .into_iter()
+            .chain(set.names().iter().cloned().map(Symbol::Named).map(spell))
+            .collect()
+    }
+
+    /// `aA`, or with a space where the run would split differently.
+    fn join(&self, terminal: &str, name: &str) -> String {
+        let run = format!("{terminal}{name}");
+        let mut prefixes = run.char_indices().map(|(at, c)| &run[..at + c.len_utf8()]);
+        let is_clear = terminal.chars().count() == 1
+            && name.chars().count() <= 3
+            && !prefixes.any(|prefix| self.scope.contains(prefix))
+            && !is_epsilon_word(&run)
+            && is_nfc(&run);
+        if is_clear { run } else { format!("{terminal} {name}") }
+    }
+}

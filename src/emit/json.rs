@@ -1,0 +1,46 @@
+//! Writes an automaton as the answer to `--json`.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use crate::ir::{Machine, Symbol, SymbolSet};
+use crate::passes::classes::merge;
+
+/// A word as a list of its symbols.
+pub fn word(word: &[Symbol]) -> Value {
+    word.iter().map(Symbol::to_string).collect()
+}
+
+pub fn symbols(set: &SymbolSet) -> Value {
+    json!({ "ranges": set.ranges(), "names": set.names().iter().map(|name| &**name).collect::<Vec<_>>() })
+}
+
+/// Streams the lists, since they can have millions of entries.
+pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
+    let nfa = merge(Cow::Borrowed(&machine.nfa));
+    write!(
+        out,
+        r#"{{"version":1,"name":{},"deterministic":{}"#,
+        json!(machine.name),
+        nfa.is_deterministic()
+    )?;
+    list(out, "classes", nfa.alphabet().classes().iter().map(symbols))?;
+    list(out, "states", nfa.states().map(|state| json!(machine.states.get(state))))?;
+    list(out, "start", nfa.starts().iter().map(|start| json!(start.0)))?;
+    list(out, "final", nfa.final_states().map(|state| json!(state.0)))?;
+    let moves = nfa.all_moves().map(|(from, step)| {
+        json!([from.0, (!step.is_epsilon()).then_some(step.class.0), step.target.0])
+    });
+    list(out, "moves", moves)?;
+    writeln!(out, "}}")
+}
+
+fn list(out: &mut dyn Write, key: &str, values: impl Iterator<Item = Value>) -> io::Result<()> {
+    write!(out, r#","{key}":["#)?;
+    for (index, value) in values.enumerate() {
+        write!(out, "{}{value}", if index == 0 { "" } else { "," })?;
+    }
+    write!(out, "]")
+}

@@ -1,0 +1,83 @@
+//! Writes an `@NFA-explicit` section, without ε-moves.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use super::EmitError;
+use super::per_symbol::PerSymbol;
+use crate::ir::{Machine, StateId, Symbol};
+use crate::passes::budget::{Budget, Stage};
+use crate::passes::epsilon::remove_epsilons;
+use crate::source::is_unprintable;
+use crate::syntax::spelling::{is_epsilon_word, is_name_char};
+
+pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<(), EmitError> {
+    let nfa = match machine.nfa.has_epsilon() {
+        true => Cow::Owned(remove_epsilons(&machine.nfa, budget)?),
+        false => Cow::Borrowed(&machine.nfa),
+    };
+    let spell =
+        |symbol: Option<&Symbol>| symbol.map_or(String::new(), |symbol| field(&symbol.to_string()));
+    let symbols = PerSymbol::new(&nfa, spell, budget)?;
+    let names: Vec<String> = nfa.states().map(|state| field(&machine.states.get(state))).collect();
+
+    writeln!(out, "@NFA-explicit")?;
+    let mut is_used = vec![false; nfa.alphabet().len()];
+    nfa.rows().items().iter().for_each(|step| is_used[step.class.index()] = true);
+    if is_used.contains(&false) {
+        key_line(
+            out,
+            "%Alphabet-enum",
+            nfa.alphabet().symbols().iter().map(|symbol| spell(Some(&symbol))),
+        )?;
+    } else {
+        writeln!(out, "%Alphabet-auto")?;
+    }
+    let name = |state: StateId| &names[state.index()];
+    key_line(out, "%Initial", nfa.starts().iter().copied().map(name))?;
+    key_line(out, "%Final", nfa.final_states().map(name))?;
+
+    let mut moves = Vec::new();
+    for state in nfa.states() {
+        budget.check(Stage::Writing, 0, 0)?;
+        symbols.moves(state, &mut moves);
+        for &(symbol, target) in &moves {
+            for part in [
+                name(state).as_bytes(),
+                b" ",
+                symbols.text(symbol),
+                b" ",
+                name(target).as_bytes(),
+                b"\n",
+            ] {
+                out.write_all(part)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn key_line(
+    out: &mut dyn Write,
+    key: &str,
+    mut values: impl Iterator<Item = impl AsRef<str>>,
+) -> io::Result<()> {
+    write!(out, "{key}")?;
+    values.try_for_each(|value| write!(out, " {}", value.as_ref()))?;
+    writeln!(out)
+}
+
+fn field(text: &str) -> String {
+    if !text.is_empty() && text.chars().all(is_name_char) && !is_epsilon_word(text) {
+        return text.to_owned();
+    }
+    let mut quoted = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => quoted.extend(['\\', c]),
+            _ if is_unprintable(c) => quoted.extend(c.escape_unicode()),
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "\""
+}

@@ -1,0 +1,140 @@
+//! A loaded input, and choosing one automaton from it. The library and the commands share this.
+
+use std::sync::Arc;
+
+use encoding_rs::Encoding;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::diagnostic::wording::{list, tick};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::format::Format;
+use crate::ir::DefinitionId;
+use crate::limits::bytes;
+use crate::lower::{self, Built, Cache, Program, Settings, closest};
+use crate::passes::budget::Budget;
+use crate::read::{self, Contents};
+use crate::source::{MAX_INPUT_BYTES, Source, Span};
+use crate::syntax::Entry;
+
+pub enum Input {
+    Program(Program),
+    Automaton(Built),
+}
+
+impl Input {
+    /// With errors, the input is good only for checking its assertions.
+    pub fn load(
+        name: &str,
+        content: Vec<u8>,
+        format: Option<Format>,
+        encoding: Option<&'static Encoding>,
+        settings: &Settings,
+        budget: &Budget,
+    ) -> (Option<Input>, Diagnostics) {
+        if content.len() > MAX_INPUT_BYTES {
+            return (None, too_large(name).into());
+        }
+        let (contents, diagnostics) =
+            read::read(Source::decode(name, content, encoding), format, settings, budget);
+        let input = contents.map(|contents| match contents {
+            Contents::Program(program) => Input::Program(program),
+            Contents::Machine(machine) => Input::Automaton(machine.into()),
+        });
+        (input, diagnostics)
+    }
+
+    /// A program whose one definition is the regex `text`.
+    pub fn regex(
+        name: &str,
+        text: &str,
+        settings: &Settings,
+        budget: &Budget,
+    ) -> (Program, Diagnostics) {
+        lower::lower(&Arc::new(Source::new(name, text)), Entry::Regex, settings, budget)
+    }
+
+    pub fn names(&self) -> Vec<&str> {
+        match self {
+            Input::Program(program) => program.names().map(|(_, name)| name).collect(),
+            Input::Automaton(built) => vec![&built.machine.name],
+        }
+    }
+
+    /// The definition called `name`, or the only one. The input must have no errors.
+    pub fn automaton(&self, name: Option<&str>, budget: &Budget) -> Result<Built, Diagnostic> {
+        match self {
+            Input::Program(program) => {
+                program.build(choose(program, name)?, &mut Cache::default(), budget)
+            }
+            Input::Automaton(built) => match name.filter(|&name| name != built.machine.name) {
+                None => Ok(built.clone()),
+                Some(name) => {
+                    let message = format!(
+                        "there is no definition {}: a file in this format holds one automaton",
+                        tick(name)
+                    );
+                    Err(Diagnostic::new(Code::UnknownDefinition, message)
+                        .help("leave out the name"))
+                }
+            },
+        }
+    }
+}
+
+pub fn too_large(name: &str) -> Diagnostic {
+    Diagnostic::new(
+        Code::FixedLimit,
+        format!(
+            "{} is larger than {}, the most that myhill reads",
+            tick(name),
+            bytes(MAX_INPUT_BYTES as u64)
+        ),
+    )
+}
+
+pub fn nothing_defined(program: &Program) -> Diagnostic {
+    let is_empty = program.source.text().is_empty();
+    Diagnostic::new(Code::NoDefinition, format!("{} defines nothing", tick(program.source.name())))
+        .at(Span::default(), "")
+        .in_source(&program.source)
+        .help("start with a rule such as `S -> aS | b`")
+        .help_if_any(is_empty.then(|| {
+            "in `att`, an empty file is the empty language; pass `--from att` if that is meant"
+                .into()
+        }))
+}
+
+fn choose(program: &Program, wanted: Option<&str>) -> Result<DefinitionId, Diagnostic> {
+    const MAX_MARKS: usize = 8;
+    let names: Vec<(DefinitionId, &str)> = program.names().collect();
+    let file = program.source.name();
+    let listing = format!("it defines {}", list(names.iter().map(|(_, name)| tick(name)), "and"));
+    let error = match (&names[..], wanted.map(|name| name.nfc().collect::<String>())) {
+        ([], _) => return Err(nothing_defined(program)),
+        ([(only, _)], None) => return Ok(*only),
+        (_, None) => Diagnostic::new(
+            Code::WhichDefinition,
+            format!("{} has several definitions: {listing}", tick(file)),
+        )
+        .help(format!("choose one, as in `{file}:{}`", names[0].1)),
+        (_, Some(wanted)) => {
+            let exact = names.iter().find(|(_, name)| *name == wanted);
+            if let Some(&(id, _)) = exact
+                .or_else(|| names.iter().find(|(_, name)| name.trim_matches(['<', '>']) == wanted))
+            {
+                return Ok(id);
+            }
+            let meant = closest(&wanted, names.iter().map(|&(_, name)| name));
+            Diagnostic::new(
+                Code::UnknownDefinition,
+                format!("{} has no definition {}: {listing}", tick(file), tick(&wanted)),
+            )
+            .help_if_any(meant.map(|meant| format!("did you mean `{file}:{meant}`?")))
+        }
+    };
+    Err(names
+        .iter()
+        .take(MAX_MARKS)
+        .fold(error, |error, &(id, _)| error.also(program.span(id), ""))
+        .in_source(&program.source))
+}

@@ -1,0 +1,205 @@
+//! Automata as flat arrays of 32-bit ids.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::{Alphabet, ClassId, OriginId, Rows, StateId, SymbolSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Move {
+    pub class: ClassId,
+    pub target: StateId,
+}
+
+impl Move {
+    pub fn is_epsilon(self) -> bool {
+        self.class == ClassId::EPSILON
+    }
+}
+
+/// An automaton with one or more start states, which may have ε-moves.
+#[derive(Clone, Debug)]
+pub struct Nfa {
+    alphabet: Arc<Alphabet>,
+    /// Ascending and distinct.
+    starts: Vec<StateId>,
+    finals: Vec<bool>,
+    /// Each row ascends strictly, so its ε-moves come last.
+    moves: Rows<Move>,
+    /// One for each move, or none at all.
+    origins: Vec<OriginId>,
+}
+
+impl Nfa {
+    pub fn new(
+        alphabet: Arc<Alphabet>,
+        mut starts: Vec<StateId>,
+        finals: Vec<bool>,
+        moves: Rows<Move>,
+    ) -> Self {
+        debug_assert!(!finals.is_empty() && finals.len() == moves.len());
+        debug_assert!(moves.iter().all(|row| row.is_sorted_by(|a, b| a < b)));
+        starts.sort_unstable();
+        starts.dedup();
+        Nfa { alphabet, starts, finals, moves, origins: Vec::new() }
+    }
+
+    pub fn with_origins(self, origins: Vec<OriginId>) -> Self {
+        debug_assert!(origins.is_empty() || origins.len() == self.move_count());
+        Nfa { origins, ..self }
+    }
+
+    pub fn alphabet(&self) -> &Arc<Alphabet> {
+        &self.alphabet
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.finals.len()
+    }
+
+    pub fn move_count(&self) -> usize {
+        self.moves.items().len()
+    }
+
+    /// The number of moves if each symbol of a class had its own.
+    pub fn symbol_move_count(&self) -> usize {
+        let sizes: Vec<usize> = self.alphabet.classes().iter().map(SymbolSet::len).collect();
+        self.moves.items().iter().map(|step| sizes.get(step.class.index()).unwrap_or(&1)).sum()
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
+        (0..self.state_count() as u32).map(StateId)
+    }
+
+    pub fn starts(&self) -> &[StateId] {
+        &self.starts
+    }
+
+    pub fn is_start(&self, state: StateId) -> bool {
+        self.starts.binary_search(&state).is_ok()
+    }
+
+    pub fn is_final(&self, state: StateId) -> bool {
+        self.finals[state.index()]
+    }
+
+    pub fn finals(&self) -> &[bool] {
+        &self.finals
+    }
+
+    pub fn final_states(&self) -> impl Iterator<Item = StateId> + Clone {
+        self.states().filter(|&state| self.is_final(state))
+    }
+
+    pub fn rows(&self) -> &Rows<Move> {
+        &self.moves
+    }
+
+    pub fn moves(&self, state: StateId) -> &[Move] {
+        self.moves.row(state.index())
+    }
+
+    /// Every move with the state that it leaves.
+    pub fn all_moves(&self) -> impl Iterator<Item = (StateId, Move)> + Clone {
+        self.states()
+            .zip(self.moves.iter())
+            .flat_map(|(state, row)| row.iter().map(move |&step| (state, step)))
+    }
+
+    /// The moves of `state` on `class`, which may be ε.
+    pub fn moves_on(&self, state: StateId, class: ClassId) -> &[Move] {
+        let row = self.moves(state);
+        let row = &row[row.partition_point(|step| step.class < class)..];
+        &row[..row.iter().take_while(|step| step.class == class).count()]
+    }
+
+    /// The moves of `state` that read a symbol.
+    pub fn symbol_moves(&self, state: StateId) -> &[Move] {
+        let row = self.moves(state);
+        match row.last() {
+            Some(last) if last.is_epsilon() => {
+                &row[..row.partition_point(|step| !step.is_epsilon())]
+            }
+            _ => row,
+        }
+    }
+
+    pub fn epsilon_moves(&self, state: StateId) -> &[Move] {
+        &self.moves(state)[self.symbol_moves(state).len()..]
+    }
+
+    pub fn origin(&self, state: StateId, step: Move) -> OriginId {
+        if self.origins.is_empty() {
+            return OriginId::NONE;
+        }
+        let place = self.moves(state).binary_search(&step);
+        place.map_or(OriginId::NONE, |place| {
+            self.origins[self.moves.range(state.index()).start + place]
+        })
+    }
+
+    pub fn has_epsilon(&self) -> bool {
+        self.moves.items().iter().any(|step| step.is_epsilon())
+    }
+
+    pub fn is_deterministic(&self) -> bool {
+        self.starts.len() == 1
+            && self.moves.iter().all(|row| {
+                row.is_sorted_by(|a, b| a.class < b.class)
+                    && row.last().is_none_or(|step| !step.is_epsilon())
+            })
+    }
+
+    /// Whether every state has a move on every symbol.
+    pub fn is_complete(&self) -> bool {
+        let classes = |state| self.symbol_moves(state).chunk_by(|a, b| a.class == b.class).count();
+        self.states().all(|state| classes(state) == self.alphabet.len())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.moves.bytes() + self.finals.len() + size_of_val(&self.origins[..])
+    }
+}
+
+/// An automaton with one start state, no ε-move and at most one move on each symbol.
+#[derive(Clone, Debug)]
+pub struct Dfa(Nfa);
+
+impl Dfa {
+    /// State 0 starts. `moves` must be deterministic.
+    pub fn new(alphabet: Arc<Alphabet>, finals: Vec<bool>, moves: Rows<Move>) -> Self {
+        let nfa = Nfa::new(alphabet, vec![StateId(0)], finals, moves);
+        debug_assert!(nfa.is_deterministic());
+        Dfa(nfa)
+    }
+
+    pub fn empty_language(alphabet: Arc<Alphabet>) -> Self {
+        let mut moves = Rows::default();
+        moves.end_row();
+        Dfa::new(alphabet, vec![false], moves)
+    }
+
+    pub fn start(&self) -> StateId {
+        self.0.starts[0]
+    }
+
+    pub fn into_nfa(self) -> Nfa {
+        self.0
+    }
+}
+
+impl TryFrom<Nfa> for Dfa {
+    type Error = Nfa;
+
+    fn try_from(nfa: Nfa) -> Result<Dfa, Nfa> {
+        if nfa.is_deterministic() { Ok(Dfa(nfa)) } else { Err(nfa) }
+    }
+}
+
+impl Deref for Dfa {
+    type Target = Nfa;
+
+    fn deref(&self) -> &Nfa {
+        &self.0
+    }
+}

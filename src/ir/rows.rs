@@ -1,0 +1,136 @@
+//! The flat list of lists that holds moves, subsets and reversed graphs.
+
+use std::ops::Range;
+
+use super::StateId;
+
+/// A list of lists in two allocations. Items join the open row until `end_row` closes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rows<T> {
+    /// Row `i` is `items[bounds[i]..bounds[i + 1]]`.
+    bounds: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Rows<T> {
+    fn default() -> Self {
+        Rows { bounds: vec![0], items: Vec::new() }
+    }
+}
+
+impl<T: Copy> Rows<T> {
+    pub fn with_capacity(rows: usize, items: usize) -> Self {
+        let mut bounds = Vec::with_capacity(rows + 1);
+        bounds.push(0);
+        Rows { bounds, items: Vec::with_capacity(items) }
+    }
+
+    /// Sorts `(row, item)` pairs into rows, keeping their order within a row.
+    pub fn group(rows: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+        let Some((_, filler)) = pairs.clone().next() else {
+            return Rows { bounds: vec![0; rows + 1], items: Vec::new() };
+        };
+        let mut bounds = vec![0u32; rows + 2];
+        pairs.clone().for_each(|(row, _)| bounds[row + 2] += 1);
+        accumulate(&mut bounds);
+        let mut items = vec![filler; bounds[rows + 1] as usize];
+        pairs.for_each(|(row, item)| {
+            items[bounds[row + 1] as usize] = item;
+            bounds[row + 1] += 1;
+        });
+        bounds.pop();
+        Rows { bounds, items }
+    }
+
+    /// Like `group`, without a copy when the items already stand in row order.
+    pub fn from_owners(rows: usize, owners: &[StateId], items: Vec<T>) -> Self {
+        if !owners.is_sorted() {
+            return Rows::group(
+                rows,
+                owners.iter().map(|owner| owner.index()).zip(items.iter().copied()),
+            );
+        }
+        let mut bounds = vec![0u32; rows + 1];
+        owners.iter().for_each(|owner| bounds[owner.index() + 1] += 1);
+        accumulate(&mut bounds);
+        Rows { bounds, items }
+    }
+
+    pub fn push(&mut self, item: T) {
+        self.items.push(item);
+    }
+
+    pub fn push_row(&mut self, items: impl IntoIterator<Item = T>) {
+        self.items.extend(items);
+        self.end_row();
+    }
+
+    pub fn end_row(&mut self) {
+        self.bounds.push(self.items.len() as u32);
+    }
+
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub fn range(&self, row: usize) -> Range<usize> {
+        self.bounds[row] as usize..self.bounds[row + 1] as usize
+    }
+
+    pub fn row(&self, row: usize) -> &[T] {
+        &self.items[self.range(row)]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[T]> + Clone {
+        self.bounds.windows(2).map(|pair| &self.items[pair[0] as usize..pair[1] as usize])
+    }
+
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.bounds[..]) + size_of_val(&self.items[..])
+    }
+
+    /// The same rows with each item replaced.
+    pub fn map<U>(&self, replace: impl FnMut(&T) -> U) -> Rows<U> {
+        Rows { bounds: self.bounds.clone(), items: self.items.iter().map(replace).collect() }
+    }
+
+    /// Sorts each row, and keeps the first of the items that have one `key`.
+    pub fn sort_and_dedup<K: Ord>(&mut self, key: impl Fn(&T) -> K)
+    where
+        T: Ord,
+    {
+        if self.iter().all(|row| row.is_sorted_by(|a, b| key(a) < key(b))) {
+            return;
+        }
+        let (mut start, mut kept) = (0, 0);
+        for row in 0..self.len() {
+            let end = self.bounds[row + 1] as usize;
+            self.items[start..end].sort_unstable();
+            for index in start..end {
+                if index == start || key(&self.items[index]) != key(&self.items[kept - 1]) {
+                    self.items[kept] = self.items[index];
+                    kept += 1;
+                }
+            }
+            self.bounds[row + 1] = kept as u32;
+            start = end;
+        }
+        self.items.truncate(kept);
+    }
+}
+
+fn accumulate(counts: &mut [u32]) {
+    let mut total = 0;
+    for count in counts {
+        total += *count;
+        *count = total;
+    }
+}

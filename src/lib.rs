@@ -1,0 +1,60 @@
+//! A compiler-style toolchain for finite automata and regular grammars.
+//!
+//! [`load`] reads a [`Document`], which gives an [`Automaton`] for each of its definitions.
+//!
+//! ```
+//! use myhill::{Format, Limits, Side, Symbol};
+//!
+//! let source = "grammar G { S -> aS | bA; A -> c | ε }
+//!               regex R = a*b";
+//! let document = myhill::load("example.myh", source, &Default::default())?;
+//! let limits = Limits::default();
+//! let grammar = document.automaton(Some("G"), &limits)?;
+//! let regex = document.automaton(Some("R"), &limits)?;
+//! assert!(grammar.accepts("aab"));
+//!
+//! let witness = grammar.distinguishing_word(&regex, &limits)?.expect("they differ");
+//! assert_eq!(witness.word, [Symbol::Char('b'), Symbol::Char('c')]);
+//! assert_eq!(witness.accepted_by, Side::Left);
+//!
+//! let mut att = Vec::new();
+//! regex.minimize(&limits)?.write(Format::Att, &mut att, &limits)?;
+//! assert_eq!(att, b"0\t0\ta\ta\n0\t1\tb\tb\n1\n");
+//! # Ok::<(), myhill::Error>(())
+//! ```
+
+// A module uses only those in the groups above its own.
+mod diagnostic;
+mod format;
+mod source;
+
+mod ir;
+
+mod passes;
+
+mod limits;
+mod syntax;
+
+mod att_label;
+mod notation;
+
+mod lower;
+
+mod emit;
+mod read;
+mod transform;
+mod verdict;
+
+mod input;
+
+mod api;
+mod cli;
+
+pub use api::{Automaton, Document, Error, LoadOptions, load};
+#[doc(hidden)]
+pub use cli::main as run_command_line;
+pub use diagnostic::{Diagnostic, Severity};
+pub use format::Format;
+pub use ir::Symbol;
+pub use limits::Limits;
+pub use passes::compare::{Side, Witness};

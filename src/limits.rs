@@ -1,0 +1,97 @@
+//! The limits that users set, and the messages for reaching one.
+
+use std::time::Duration;
+
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::passes::budget::{Budget, Limit, LimitReached, MAX_STAGE_BYTES, Stage};
+
+/// Bounds on one call. By default memory is bounded at 4 GiB, and states and time are free.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most states that an automaton or a comparison may have.
+    pub max_states: Option<u64>,
+    /// The most bytes that the tables of one stage may take.
+    pub max_memory: u64,
+    /// The longest that the call may run.
+    pub timeout: Option<Duration>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { max_states: None, max_memory: 4 << 30, timeout: None }
+    }
+}
+
+impl Limits {
+    /// Starts the clock.
+    pub(crate) fn start(&self) -> Budget {
+        Budget::new(self.max_states, self.max_memory, self.timeout)
+    }
+}
+
+impl From<LimitReached> for Diagnostic {
+    fn from(LimitReached { stage, limit, size }: LimitReached) -> Self {
+        let work = match stage {
+            Stage::Reading => "reading the input",
+            Stage::Building => "building the automaton",
+            Stage::Determinizing => "the subset construction",
+            Stage::Minimizing => "minimizing",
+            Stage::Intersecting => "the product automaton",
+            Stage::Comparing => "the comparison",
+            Stage::Running => "running the word",
+            Stage::Writing => "writing the result",
+        };
+        let states = count(size.states as usize, "state");
+        let diagnostic = match limit {
+            Limit::States(max) => Diagnostic::new(
+                Code::StateLimit,
+                format!("{work} needs more states than `--max-states {max}` allows"),
+            )
+            .note(format!("it needs at least {states}"))
+            .help("raise the limit with `--max-states`"),
+            Limit::Memory(max) => {
+                let with_states =
+                    if size.states > 0 { format!(", for {states}") } else { String::new() };
+                let (code, bound) = match max {
+                    MAX_STAGE_BYTES => (Code::FixedLimit, "32-bit ids allow"),
+                    _ => (Code::MemoryLimit, "`--max-memory` allows"),
+                };
+                Diagnostic::new(
+                    code,
+                    format!("{work} needs more memory than the {} that {bound}", bytes(max)),
+                )
+                .note(format!("it needs at least {}{with_states}", bytes(size.bytes)))
+                .help_if_any(
+                    (size.bytes <= MAX_STAGE_BYTES).then(|| {
+                        "raise the limit with `--max-memory`, as in `--max-memory 8G`".into()
+                    }),
+                )
+            }
+            Limit::Time(max) => {
+                let message =
+                    format!("{work} was not done when `--timeout {}` ran out", max.as_secs_f64());
+                let diagnostic = Diagnostic::new(Code::TimeLimit, message)
+                    .help("allow more seconds with `--timeout`");
+                if size.states > 0 {
+                    diagnostic.note(format!("it had {states} by then"))
+                } else {
+                    diagnostic
+                }
+            }
+        };
+        match stage {
+            Stage::Determinizing => diagnostic.note("an NFA of n states can need 2^n subsets; `run`, `equiv` and `subset` work without them"),
+            _ => diagnostic,
+        }
+    }
+}
+
+/// A size such as `1.5 GiB`.
+pub(crate) fn bytes(size: u64) -> String {
+    const UNITS: [&str; 7] = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+    let power = size.max(1).ilog(1024);
+    let amount = format!("{:.1}", size as f64 / 1024f64.powi(power as i32));
+    format!("{} {}", amount.trim_end_matches(".0"), UNITS[power as usize])
+}

@@ -1,0 +1,104 @@
+//! Lowers assertions. Each side becomes a definition without a name.
+
+use super::atoms::{Atom, AtomReader, Place};
+use super::context::Context;
+use super::labels::Labels;
+use super::program::{Assertion, Claim, Definition};
+use super::regex::{self, Draft};
+use super::split::Scope;
+use crate::diagnostic::wording::shorten;
+use crate::ir::{DefinitionId, Kind, Symbol, SymbolSet};
+use crate::source::Span;
+use crate::syntax::ast;
+use crate::syntax::token::Token;
+
+pub struct Assertions<'a> {
+    pub scope: &'a Scope,
+    pub word_scope: Scope,
+    pub file_alphabet: Option<SymbolSet>,
+    /// The sides of each assertion join these.
+    pub definitions: Vec<Definition>,
+}
+
+impl Assertions<'_> {
+    /// `None` if it cannot be decided because of an error.
+    pub fn lower(
+        &mut self,
+        cx: &mut Context,
+        left: &ast::Regex,
+        claim: &ast::Claim,
+    ) -> Option<Assertion> {
+        let faults = cx.faults();
+        let mut sides = vec![left];
+        let words = match claim {
+            ast::Claim::Compare { right, .. } => {
+                sides.push(right);
+                Vec::new()
+            }
+            ast::Claim::Words { words, .. } => {
+                words.iter().map(|word| self.word(cx, word)).collect()
+            }
+        };
+        let drafts: Vec<Draft> = sides
+            .iter()
+            .map(|side| regex::draft(cx, self.scope, self.file_alphabet.clone(), side))
+            .collect();
+
+        // Both sides range over all that the assertion mentions. A word cannot widen a declared alphabet.
+        let mut mentions: Vec<SymbolSet> = drafts
+            .iter()
+            .flat_map(|draft| [draft.labels.own_symbols(), draft.inherited(&self.definitions)])
+            .collect();
+        if !drafts[0].labels.has_declaration() {
+            mentions.push(words.iter().flat_map(|(word, _)| word.iter().cloned()).collect());
+        }
+        let shared = SymbolSet::union_of(&mentions);
+        let ids: Vec<DefinitionId> = drafts
+            .into_iter()
+            .zip(&sides)
+            .map(|(draft, side)| self.side(cx, draft, side.span(), &shared))
+            .collect();
+
+        let (last, claim) = match *claim {
+            ast::Claim::Compare { relation, ref right } => {
+                (right.span(), Claim::Compare { relation, right: ids[1] })
+            }
+            ast::Claim::Words { accepts, .. } => {
+                (words[words.len() - 1].1, Claim::Words { accepts, words })
+            }
+        };
+        let is_sound = cx.faults() == faults
+            && !cx.doubtful_symbols
+            && ids.iter().all(|id| self.definitions[id.index()].is_sound());
+        is_sound.then(|| Assertion { span: left.span().to(last), left: ids[0], claim })
+    }
+
+    /// A side that is just a name is that definition, so that a trace can use its states' names.
+    fn side(
+        &mut self,
+        cx: &mut Context,
+        draft: Draft,
+        span: Span,
+        alphabet: &SymbolSet,
+    ) -> DefinitionId {
+        if let Some(id) = draft.as_reference() {
+            return id;
+        }
+        let (alphabet, body) = draft.finish(cx, &self.definitions, alphabet);
+        let definition = Definition::unsound(shorten(span.of(cx.text)).into(), span, Kind::Regex);
+        self.definitions.push(Definition { alphabet, body, rank: usize::MAX, ..definition });
+        DefinitionId::new(self.definitions.len() - 1)
+    }
+
+    fn word(&self, cx: &mut Context, tokens: &[Token]) -> (Vec<Symbol>, Span) {
+        let (mut reader, labels) =
+            (AtomReader::new(&self.word_scope, Place::Word), Labels::default());
+        let atoms = tokens.iter().flat_map(|&token| reader.read(cx, &labels, token));
+        let word = atoms
+            .filter_map(
+                |(atom, _)| if let Atom::Symbol(symbol) = atom { Some(symbol) } else { None },
+            )
+            .collect();
+        (word, tokens[0].span.to(tokens[tokens.len() - 1].span))
+    }
+}

@@ -1,0 +1,355 @@
+//! Turns the tokens of a rule, a regex or a word into symbols and names, under the guards.
+
+use std::ops::Range;
+
+use foldhash::HashSet;
+
+use super::context::Context;
+use super::labels::Labels;
+use super::split::{Piece, Scope, without_number};
+use super::text::Text;
+use crate::diagnostic::wording::{list, shorten, tick};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{Symbol, SymbolSet};
+use crate::source::Span;
+use crate::syntax::spelling::{is_epsilon_char, is_prime, quote};
+use crate::syntax::token::{Kind, Token};
+use crate::syntax::{Entry, literal};
+
+pub enum Atom {
+    /// An index into the scope's names.
+    Name(usize),
+    Symbol(Symbol),
+    /// Some symbols, or with `true` all the others.
+    Class(SymbolSet, bool),
+    Epsilon,
+    /// The empty language. It also stands in for a piece with an error.
+    Nothing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Rule,
+    Regex,
+    Word,
+}
+
+/// Reads the tokens of one definition, and reports each mistake in it once.
+pub struct AtomReader<'s> {
+    scope: &'s Scope,
+    place: Place,
+    /// Stretches of text that have been checked, or reported.
+    seen: HashSet<String>,
+    punctuation: Vec<(char, Span)>,
+}
+
+impl<'s> AtomReader<'s> {
+    pub fn new(scope: &'s Scope, place: Place) -> Self {
+        AtomReader { scope, place, seen: HashSet::default(), punctuation: Vec::new() }
+    }
+
+    pub fn read(
+        &mut self,
+        cx: &mut Context,
+        labels: &Labels,
+        Token { kind, span }: Token,
+    ) -> Vec<(Atom, Span)> {
+        let text = cx.name(span);
+        let atom = match kind {
+            Kind::Word | Kind::Punctuation if cx.is_epsilon(&text) => Atom::Epsilon,
+            Kind::Word => return self.run(cx, labels, &text),
+            Kind::Quoted => return quoted_atoms(cx, span),
+            Kind::Backquoted => Atom::Symbol(Symbol::new(&cx.quoted(span))),
+            Kind::Dot => Atom::Class(SymbolSet::default(), true),
+            Kind::Class => {
+                let (set, negated) = class(cx, span);
+                Atom::Class(set, negated)
+            }
+            Kind::AngleName => match &self.scope.split(&text)[..] {
+                [(_, Piece::Name(index))] => Atom::Name(*index),
+                _ => self.undefined(cx, &text, 0..text.len()),
+            },
+            Kind::Punctuation => {
+                let symbol = Symbol::new(&text);
+                if self.place != Place::Word
+                    && !labels.declares(cx, &symbol)
+                    && self.seen.insert(text.to_string())
+                {
+                    self.punctuation.extend(text.chars().map(|c| (c, span)));
+                }
+                Atom::Symbol(symbol)
+            }
+            _ => Atom::Nothing,
+        };
+        vec![(atom, span)]
+    }
+
+    fn run(&mut self, cx: &mut Context, labels: &Labels, text: &Text) -> Vec<(Atom, Span)> {
+        let pieces = self.scope.split(text);
+        let faults = cx.faults();
+        let mut atoms = Vec::with_capacity(text.len());
+        for (range, piece) in &pieces {
+            match piece {
+                Piece::Name(index) => atoms.push((Atom::Name(*index), text.span_of(range.clone()))),
+                Piece::Symbol(symbol) => {
+                    atoms.push((Atom::Symbol(symbol.clone()), text.span_of(range.clone())))
+                }
+                Piece::Leftover => self.leftover(cx, labels, text, range.clone(), &mut atoms),
+            }
+        }
+        if cx.faults() == faults {
+            self.warn_if_mistyped(cx, text, &pieces);
+        }
+        atoms
+    }
+
+    fn leftover(
+        &mut self,
+        cx: &mut Context,
+        labels: &Labels,
+        text: &Text,
+        mut rest: Range<usize>,
+        atoms: &mut Vec<(Atom, Span)>,
+    ) {
+        while let Some(c) = text[rest.clone()].chars().next() {
+            let mut range = rest.start..rest.start + c.len_utf8();
+            let atom = if is_epsilon_char(c) || cx.settings.names_epsilon(&text[range.clone()]) {
+                Atom::Epsilon
+            } else if c == 'Σ' && self.place == Place::Regex {
+                Atom::Class(SymbolSet::default(), true)
+            } else if is_prime(c) {
+                // The quote that closes it would be reported too.
+                cx.report(stray_prime(text, range.clone()));
+                range.end = rest.end;
+                Atom::Nothing
+            } else if c.is_uppercase()
+                && self.place != Place::Word
+                && !labels.declares(cx, &Symbol::Char(c))
+            {
+                range.end = range.start + likely_name_length(&text[rest.clone()]);
+                self.undefined(cx, text, range.clone())
+            } else {
+                Atom::Symbol(Symbol::Char(c))
+            };
+            rest.start = range.end;
+            atoms.push((atom, text.span_of(range)));
+        }
+    }
+
+    fn undefined(&mut self, cx: &mut Context, text: &Text, range: Range<usize>) -> Atom {
+        let name = &text[range.clone()];
+        let is_doubtful = |name: &str| cx.doubtful_names.contains(name);
+        let follows_from_syntax = cx.doubtful_symbols
+            || is_doubtful(name)
+            || is_doubtful(text)
+            || is_doubtful(&text[range.start..]);
+        if follows_from_syntax || !self.seen.insert(name.to_owned()) {
+            cx.fail_silently();
+            return Atom::Nothing;
+        }
+        let in_rule = self.place == Place::Rule;
+        let (message, definition) = match (in_rule, cx.entry) {
+            (true, _) => (
+                format!("the nonterminal {} has no rule", tick(name)),
+                Some(format!("add a rule `{} -> …`", shorten(name))),
+            ),
+            (false, Entry::File) => (
+                format!("nothing is named {}", tick(name)),
+                Some(format!("define it, as in `regex {} = …`", shorten(name))),
+            ),
+            (false, _) => (format!("nothing is named {}", tick(name)), None),
+        };
+        let mut guess = |typed: &str| cx.suggester.closest(typed, self.scope.texts());
+        let first_help =
+            match (name, guess(text).filter(|name| name.len() > 2).or_else(|| guess(name))) {
+                (_, Some(meant)) => Some(format!("did you mean {}?", tick(meant))),
+                ("Λ" | "Ε", _) => Some("for the empty word, write `ε`".to_owned()),
+                ("Ø" | "Φ", _) => Some("for the empty language, write `∅`".to_owned()),
+                _ if in_rule && cx.definitions.contains_key(name) => Some(
+                    "a rule cannot name another definition; combine them in a `regex`".to_owned(),
+                ),
+                _ => definition,
+            };
+        let declaring = if cx.entry == Entry::File {
+            "list it in an `alphabet` line"
+        } else {
+            "list it in `--alphabet`"
+        };
+        let as_text = match name.chars().count() {
+            1 => format!("for the letter itself, write `{}` or {declaring}", quote(name, '\'')),
+            _ => format!("for the characters themselves, write `{}`", quote(&shorten(name), '"')),
+        };
+        cx.report(
+            Diagnostic::new(Code::UndefinedName, message)
+                .at(text.span_of(range), "not defined")
+                .help_if_any(first_help)
+                .help(as_text),
+        );
+        Atom::Nothing
+    }
+
+    fn warn_if_mistyped(
+        &mut self,
+        cx: &mut Context,
+        text: &Text,
+        pieces: &[(Range<usize>, Piece)],
+    ) {
+        let mut leftovers = pieces
+            .iter()
+            .filter(|(_, piece)| matches!(piece, Piece::Leftover))
+            .map(|(range, _)| range.clone());
+        let Some(first) = leftovers.next() else { return };
+        // `0digit` is a terminal and a name, but `digits` beside `digit` is more likely a slip.
+        let has_letters_after = pieces.len() > 1
+            && text.ends_with(char::is_alphabetic)
+            && matches!(pieces[pieces.len() - 1].1, Piece::Leftover);
+        let whole = has_letters_after.then_some(0..text.len());
+        for range in [first].into_iter().chain(leftovers).chain(whole) {
+            let typed = &text[range.clone()];
+            if typed.chars().nth(1).is_none() || self.seen.contains(typed) {
+                continue;
+            }
+            if let Some((part, meant)) = self.near_name(cx, typed) {
+                let (part, span) = (
+                    &typed[part.clone()],
+                    text.span_of(range.start + part.start..range.start + part.end),
+                );
+                self.seen.insert(typed.to_owned());
+                return cx.report(
+                    Diagnostic::new(
+                        Code::MistypedName,
+                        format!("{} is not a name, so it is split into pieces", tick(part)),
+                    )
+                    .at(span, format!("this looks like {}", tick(&meant)))
+                    .help(format!(
+                        "correct the name, or write the pieces apart or in quotes: `{}`",
+                        quote(&shorten(part), '"')
+                    )),
+                );
+            }
+        }
+    }
+
+    /// The part of `typed` that looks like a name in scope, and that name.
+    fn near_name(&self, cx: &mut Context, typed: &str) -> Option<(Range<usize>, String)> {
+        const MAX_STEM_CHARS: usize = 24;
+        // `q3` beside `q1` and `q2`, with terminals before it or after it.
+        let number_starts = typed
+            .char_indices()
+            .filter(|&(at, c)| c.is_numeric() && typed[..at].ends_with(|c: char| !c.is_numeric()));
+        for (at, _) in number_starts {
+            let mut stem_starts =
+                typed[..at].char_indices().rev().take(MAX_STEM_CHARS).map(|(start, _)| start);
+            if let Some(start) = stem_starts.find(|&start| self.scope.has_stem(&typed[start..at])) {
+                let end = typed[at..]
+                    .find(|c: char| !c.is_numeric())
+                    .map_or(typed.len(), |length| at + length);
+                let sibling =
+                    self.scope.texts().find(|name| without_number(name) == &typed[start..at])?;
+                return Some((start..end, sibling.to_owned()));
+            }
+        }
+        let is_long = |name: &&str| name.chars().nth(2).is_some();
+        // A terminal may stand before the name.
+        typed.char_indices().take(2).find_map(|(start, _)| {
+            let candidate = Some(&typed[start..]).filter(is_long)?;
+            let meant = cx.suggester.closest(candidate, self.scope.texts()).filter(is_long)?;
+            // A name with a capital, followed by a terminal, is ordinary: `Exprb`.
+            let is_name_and_terminal =
+                candidate.starts_with(meant) && meant.starts_with(char::is_uppercase);
+            (!is_name_and_terminal && !candidate.ends_with(meant))
+                .then(|| (start..typed.len(), meant.to_owned()))
+        })
+    }
+
+    /// Gives the definition's one warning about bare punctuation.
+    pub fn finish(self, cx: &mut Context) {
+        const MAX_MARKS: usize = 8;
+        let Some(&(first, _)) = self.punctuation.first() else { return };
+        let marks = list(self.punctuation.iter().map(|&(c, _)| tick(&c.to_string())), "and");
+        let what = if self.place == Place::Rule { "terminal" } else { "symbol" };
+        let message = match self.punctuation.len() {
+            1 => format!("{marks} is read as a {what}"),
+            _ => format!("{marks} are read as {what}s"),
+        };
+        let mut warning = Diagnostic::new(Code::BarePunctuation, message);
+        for &(_, span) in self.punctuation.iter().take(MAX_MARKS) {
+            warning = warning.at(span, "");
+        }
+        let has = |marks: &str| self.punctuation.iter().any(|&(c, _)| marks.contains(c));
+        if self.place == Place::Rule && has("*+?()") {
+            warning = warning.note(
+                "a rule has no operators but `|`; for repetition and grouping, write a `regex`",
+            );
+        } else if self.place == Place::Regex && has("!¬,$") {
+            warning =
+                warning.note("complement is `~`, a choice is `|`, and a regex needs no anchors");
+        }
+        cx.report(warning.help(format!(
+            "if that is meant, write `{}` or list it in the alphabet",
+            quote(&first.to_string(), '\'')
+        )));
+    }
+}
+
+/// One atom for each character, and ε for `""`.
+fn quoted_atoms(cx: &Context, span: Span) -> Vec<(Atom, Span)> {
+    let atoms: Vec<_> =
+        cx.quoted(span).chars().map(|c| (Atom::Symbol(Symbol::Char(c)), span)).collect();
+    if atoms.is_empty() { vec![(Atom::Epsilon, span)] } else { atoms }
+}
+
+/// How much of `text`, which starts with a capital, was probably meant as one name.
+fn likely_name_length(text: &str) -> usize {
+    let first = text.chars().next().map_or(0, char::len_utf8);
+    let length_of = |from: usize, wanted: fn(char) -> bool| {
+        text[from..].find(|c| !wanted(c)).unwrap_or(text.len() - from)
+    };
+    let letters =
+        Some(length_of(first, char::is_lowercase)).filter(|&length| length > 1).unwrap_or(0);
+    first + letters + length_of(first + letters, |c| c.is_numeric() || is_prime(c) || c == '_')
+}
+
+fn stray_prime(text: &Text, range: Range<usize>) -> Diagnostic {
+    Diagnostic::new(Code::StrayPrime, "this `'` is read as a prime, but it is part of no name")
+        .at(text.span_of(range.clone()), "a `'` right after a name character is a prime")
+        .help(format!(
+            "to open a quotation, put a space before it: `{} {}`",
+            shorten(&text[..range.start]),
+            shorten(&text[range.start..])
+        ))
+}
+
+/// A class's characters, and whether it is negated.
+pub fn class(cx: &mut Context, span: Span) -> (SymbolSet, bool) {
+    let class = literal::class(cx.text, span).unwrap_or_default();
+    let inner = span.of(cx.text).trim_matches(['[', ']', '^']);
+    let is_item = |item: &str| {
+        let letters: Vec<char> = item.trim().chars().collect();
+        matches!(letters[..], [c] | [c, '-', _] if c.is_alphanumeric())
+    };
+    if let Some(sign) = [",", "|", "..", "..."]
+        .into_iter()
+        .find(|sign| inner.contains(sign) && inner.split(sign).all(is_item))
+    {
+        let joined = inner
+            .split(sign)
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join(if sign.starts_with('.') { "-" } else { "" });
+        cx.report(
+            Diagnostic::new(
+                Code::ListInClass,
+                format!("this class also holds the character `{}`", &sign[..1]),
+            )
+            .at(span, "everything between the brackets is a member")
+            .help(format!(
+                "write `[{}{}]`, or `\\{}` if that is meant",
+                if class.negated { "^" } else { "" },
+                shorten(&joined),
+                &sign[..1]
+            )),
+        );
+    }
+    (SymbolSet::from_ranges(class.ranges), class.negated)
+}

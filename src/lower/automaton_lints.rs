@@ -1,0 +1,280 @@
+//! What is reported about the states and moves of an automaton.
+
+use foldhash::HashSet;
+
+use super::automaton::{Edge, States, lines};
+use super::context::Context;
+use super::labels::Labels;
+use super::named_symbols::lists;
+use super::program::Definition;
+use super::text::Text;
+use crate::diagnostic::wording::{list, shorten, tick};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{self, Alphabet, ClassId, Nfa, StateId, Symbol};
+use crate::notation;
+use crate::passes::trim::reachable;
+use crate::source::Span;
+use crate::syntax::ast::Statement;
+use crate::syntax::token::{Kind, Token};
+
+const MAX_MARKS: usize = 8;
+
+pub fn check_starts(
+    cx: &mut Context,
+    definition: &Definition,
+    states: &States,
+    starts: &[(StateId, Span)],
+) {
+    let Some(&(first, first_span)) = starts.first() else {
+        let example =
+            states.names.first().map_or("q0".into(), |name| notation::state(&shorten(name)));
+        let error = Diagnostic::new(
+            Code::NoStart,
+            format!("this {} has no start state", definition.kind.as_str()),
+        );
+        return cx.report(
+            error.at(definition.span, "").help(format!("add a line such as `start {example}`")),
+        );
+    };
+    if let Some(&(_, span)) =
+        starts.iter().find(|&&(state, _)| state != first && definition.kind == ir::Kind::Dfa)
+    {
+        cx.report(
+            Diagnostic::new(Code::SeveralStarts, "a `dfa` has one start state")
+                .at(span, "a second one")
+                .also(first_span, "the first")
+                .help("write `nfa` instead of `dfa`, or keep only one"),
+        );
+    }
+}
+
+/// With a `states` line, every state must be on it.
+pub fn check_listed_states<'a>(
+    cx: &mut Context<'a>,
+    states: &States<'a>,
+    statements: &[Statement],
+) {
+    let Some((keyword, _)) = lists(statements, Kind::States).next() else { return };
+    let listed = lists(statements, Kind::States)
+        .flat_map(|(_, items)| items)
+        .filter_map(|&item| states.find(cx, item));
+    let listed: Vec<StateId> = listed.collect();
+    let is_listed: HashSet<StateId> = listed.iter().copied().collect();
+    for index in (0..states.names.len()).filter(|&index| !is_listed.contains(&StateId::new(index)))
+    {
+        let name = &states.names[index];
+        let meant = cx
+            .suggester
+            .closest(name, listed.iter().map(|state| states.names[state.index()].as_str()));
+        cx.report(
+            Diagnostic::new(
+                Code::UndeclaredState,
+                format!("the state {} is not on the `states` line", tick(name)),
+            )
+            .at(states.sites[index], "not listed")
+            .also(keyword, "this lists all the states")
+            .help(meant.map_or("add it to that line".into(), |meant| {
+                format!("did you mean {}? If not, add it to that line", tick(meant))
+            })),
+        );
+    }
+}
+
+/// Reports the edges of one state that share a symbol. `cells` pairs classes with indices into `row`.
+pub fn check_row(
+    cx: &mut Context,
+    states: &States,
+    row: &[&Edge],
+    cells: &[(ClassId, usize)],
+    alphabet: &Alphabet,
+    is_dfa: bool,
+) {
+    let mut reported = HashSet::default();
+    for same_class in cells.chunk_by(|a, b| a.0 == b.0).filter(|same_class| same_class.len() > 1) {
+        let class = same_class[0].0;
+        let symbol = (class != ClassId::EPSILON).then(|| alphabet.class(class).example()).flatten();
+        let symbol = tick(&symbol.map_or("ε".into(), |symbol| notation::symbol(&symbol)));
+        let mut edges: Vec<&Edge> = same_class.iter().map(|&(_, edge)| row[edge]).collect();
+        let state = tick(states.names.get(edges[0].from.index()).map_or("", String::as_str));
+        let mut report =
+            |first: &Edge, second: &Edge, diagnostic: Diagnostic, labels: [String; 2]| {
+                if reported.insert(second.origin) {
+                    let [first_text, second_text] = labels;
+                    let diagnostic = diagnostic.at(cx.origins[second.origin.index()], second_text);
+                    cx.report(if first.origin == second.origin {
+                        diagnostic
+                    } else {
+                        diagnostic.also(cx.origins[first.origin.index()], first_text)
+                    });
+                }
+            };
+        let target = |edge: &Edge| {
+            edge.to.map_or("nowhere".into(), |to| format!("to {}", tick(&states.names[to.index()])))
+        };
+
+        if let Some(second) = edges.iter().find(|edge| is_dfa && edge.to != edges[0].to) {
+            let error = Diagnostic::new(
+                Code::TwoMoves,
+                format!("{state} has two moves on {symbol}, but this is a `dfa`"),
+            )
+            .help("keep one of the moves, or write `nfa` instead of `dfa`");
+            report(
+                edges[0],
+                second,
+                error,
+                [
+                    format!("one goes {}", target(edges[0])),
+                    format!("another goes {}", target(second)),
+                ],
+            );
+            continue;
+        }
+        edges.sort_by_key(|edge| edge.to);
+        if let Some(pair) = edges.windows(2).find(|pair| pair[0].to == pair[1].to) {
+            let warning = Diagnostic::new(
+                Code::RepeatedMove,
+                format!("the move from {state} on {symbol} is written twice"),
+            );
+            report(
+                pair[0],
+                pair[1],
+                warning.help("delete one, or correct it"),
+                ["first written here".into(), "repeated here".into()],
+            );
+        }
+    }
+}
+
+/// Warns of a bare label that some courses use for "any symbol" or for ε.
+pub fn warn_if_sign(cx: &mut Context, labels: &Labels, text: &Text) {
+    let (meaning, spelling) = match &**text {
+        "." | "*" | "Σ" | "∑" => ("any symbol", "else"),
+        "&" | "$" | "#" | "@" | "!" | "_" | "∈" | "Λ" => ("the empty word", "ε"),
+        _ => return,
+    };
+    let symbol = Symbol::new(text);
+    if !labels.declares(cx, &symbol) && !labels.has_symbol(&symbol) {
+        cx.report(
+            Diagnostic::new(Code::BarePunctuation, format!("{} is read as an ordinary symbol, not as {meaning}", tick(text)))
+                .at(text.span(), "")
+                .help(format!("for {meaning}, write `{spelling}`; for the symbol, write `'{symbol}'` or list it in the alphabet")),
+        );
+    }
+}
+
+/// In `a -> q, r, b -> s` the `r` is a label, but it may have been meant as a second target.
+pub fn warn_of_states_as_labels<'a>(
+    cx: &mut Context<'a>,
+    states: &States<'a>,
+    labels: &Labels,
+    statements: &[Statement],
+) {
+    let (mut doubtful, mut certain) = (Vec::<Token>::new(), HashSet::default());
+    for (_, moves) in lines(statements) {
+        for (position, step) in moves.iter().enumerate() {
+            let before_comma = |pair: &[_]| matches!(pair, [a, b] if comma_between(cx.text, a, b));
+            let may_be_target = position > 0 && step.labels.get(..2).is_some_and(before_comma);
+            doubtful.extend(step.labels.first().filter(|_| may_be_target));
+            certain.extend(
+                step.labels[usize::from(may_be_target)..]
+                    .iter()
+                    .map(|label| label.span.of(cx.text)),
+            );
+        }
+    }
+    for label in doubtful {
+        let text = label.span.of(cx.text);
+        if label.kind == Kind::Word
+            && states.find(cx, label).is_some()
+            && !labels.declares(cx, &Symbol::new(text))
+            && certain.insert(text)
+        {
+            cx.report(
+                Diagnostic::new(
+                    Code::LabelIsState,
+                    format!(
+                        "{} is read as a symbol of the next move, not as a second target",
+                        tick(text)
+                    ),
+                )
+                .at(label.span, "this is also the name of a state")
+                .help(
+                    "write several targets as a set, `a -> {q, r}`, and several symbols with `|`",
+                ),
+            );
+        }
+    }
+}
+
+fn comma_between(text: &str, first: &Token, second: &Token) -> bool {
+    text[first.span.end as usize..second.span.start as usize].contains(',')
+}
+
+pub fn lint(
+    cx: &mut Context,
+    definition: &Definition,
+    states: &States,
+    nfa: &Nfa,
+    statements: &[Statement],
+) {
+    if nfa.final_states().next().is_none() {
+        let message =
+            format!("{} has no final state, so it accepts nothing", tick(&definition.name));
+        cx.report(
+            Diagnostic::new(Code::NoFinalState, message)
+                .at(definition.span, "")
+                .help("list the accepting states on a `final` line"),
+        );
+    }
+    let mut is_reached = vec![false; nfa.state_count()];
+    reachable(nfa).iter().for_each(|state| is_reached[state.index()] = true);
+    let has_line = lines(statements).map(|(from, _)| from.span).collect::<HashSet<Span>>();
+    let meant = |cx: &mut Context, index: usize| {
+        let names = states.names.iter().map(String::as_str);
+        (states.mentions[index] == 1)
+            .then(|| cx.suggester.closest(&states.names[index], names))
+            .flatten()
+            .map(tick)
+    };
+
+    let mut has_typo = false;
+    for index in (0..states.names.len())
+        .filter(|&index| is_reached[index] && !has_line.contains(&states.sites[index]))
+    {
+        let Some(meant) = meant(cx, index) else { continue };
+        has_typo = true;
+        cx.report(
+            Diagnostic::new(
+                Code::MistypedState,
+                format!("the state {} appears only once", tick(&states.names[index])),
+            )
+            .at(states.sites[index], "it has no moves and is not final")
+            .help(format!(
+                "did you mean {meant}? If it is a dead end on purpose, give it a line `{}:`",
+                notation::state(&shorten(&states.names[index]))
+            )),
+        );
+    }
+    // A mistyped target usually cuts off the state that was meant.
+    let unreached: Vec<usize> =
+        (0..states.names.len()).filter(|&index| !is_reached[index] && !has_typo).collect();
+    let Some(&first) = unreached.first() else { return };
+    let names = list(unreached.iter().map(|&index| tick(&states.names[index])), "and");
+    let message = if unreached.len() == 1 {
+        format!("the state {names} is unreachable")
+    } else {
+        format!("the states {names} are unreachable")
+    };
+    let warning = unreached
+        .iter()
+        .take(MAX_MARKS)
+        .fold(Diagnostic::new(Code::UnreachableState, message), |warning, &index| {
+            warning.at(states.sites[index], "")
+        });
+    let guess = meant(cx, first).map(|meant| {
+        format!("{} appears only once; did you mean {meant}?", tick(&states.names[first]))
+    });
+    cx.report(warning.note("no path leads there from the start").help(
+        guess.unwrap_or("add the move that is missing, or delete what is not needed".into()),
+    ));
+}

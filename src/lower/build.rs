@@ -1,0 +1,233 @@
+//! Builds a definition's NFA when it is asked for, and remembers where its parts came from.
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::program::{Body, Definition, Program};
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::wording::shorten;
+use crate::ir::{DefinitionId, Grammar, Kind, Machine, Nfa, Node, OriginId, StateId, StateNames};
+use crate::passes::budget::{Budget, LimitReached, Size, Stage};
+use crate::passes::builder::{MOVE, STATE};
+use crate::passes::classes::Labelling;
+use crate::passes::grammar::{self, Direction, GrammarNfa, Role};
+use crate::passes::regex;
+use crate::source::{Source, Span};
+
+/// A report that traced more would be too long to read.
+const MAX_OPERANDS: usize = 4;
+
+/// An automaton, and for one made from source text, the way back to that text.
+#[derive(Clone)]
+pub struct Built {
+    pub machine: Arc<Machine>,
+    pub provenance: Option<Arc<Provenance>>,
+}
+
+pub struct Provenance {
+    pub source: Arc<Source>,
+    /// The definition's name, or the whole of a regex that has none.
+    pub span: Span,
+    /// Whether the machine's name is the regex's own text.
+    pub is_anonymous: bool,
+    origins: Arc<[Span]>,
+    /// The place of each state or nonterminal. States within a rule or a string come after these.
+    sites: Arc<[Span]>,
+    /// For a grammar: the ε-rules that made a state final.
+    final_rules: HashMap<StateId, OriginId>,
+    /// For a grammar whose paths are its derivations: the side on which they grow.
+    pub linear: Option<Direction>,
+    /// For a complement, an intersection or a difference: the operands that decide it.
+    pub operands: Vec<Built>,
+}
+
+impl Provenance {
+    pub fn origin(&self, origin: OriginId) -> Option<Span> {
+        self.origins.get(origin.index()).copied()
+    }
+
+    pub fn site(&self, state: StateId) -> Option<Span> {
+        self.sites.get(state.index()).copied()
+    }
+
+    pub fn final_rule(&self, state: StateId) -> Option<Span> {
+        self.origin(*self.final_rules.get(&state)?)
+    }
+}
+
+impl From<Machine> for Built {
+    fn from(machine: Machine) -> Self {
+        Built { machine: Arc::new(machine), provenance: None }
+    }
+}
+
+/// The definitions of one program that have been built so far.
+#[derive(Default)]
+pub struct Cache {
+    built: HashMap<DefinitionId, Built>,
+    bytes: usize,
+}
+
+impl Program {
+    /// `id` must be sound, as every definition of a program without errors is.
+    pub fn build(
+        &self,
+        id: DefinitionId,
+        cache: &mut Cache,
+        budget: &Budget,
+    ) -> Result<Built, Diagnostic> {
+        let located = |id: DefinitionId| {
+            move |limit| Diagnostic::from(limit).at(self.span(id), "").in_source(&self.source)
+        };
+        let needed = self.needed(id, cache);
+        // Definitions that double at each level are refused before the first is built.
+        let mut sizes: HashMap<DefinitionId, Size> = HashMap::default();
+        for &id in &needed {
+            let size_of = |id| {
+                sizes.get(&id).copied().unwrap_or_else(|| size_of(&cache.built[&id].machine.nfa))
+            };
+            let size = match &self.definitions[id.index()].body {
+                Body::Grammar { grammar, shape, .. } => grammar::estimate(grammar, shape, budget),
+                Body::Regex { regex, .. } => regex::estimate(regex, size_of, budget),
+                _ => Ok(Size::default()),
+            };
+            sizes.insert(id, size.map_err(located(id))?);
+        }
+        for &id in &needed {
+            let built = self.build_one(id, cache, budget).map_err(located(id))?;
+            // Only named definitions are asked for twice.
+            if id.index() >= self.named {
+                return Ok(built);
+            }
+            cache.bytes += built.machine.nfa.bytes();
+            budget.check(Stage::Building, 0, cache.bytes).map_err(located(id))?;
+            cache.built.insert(id, built);
+        }
+        Ok(cache.built[&id].clone())
+    }
+
+    /// What must still be built for `id`, each after the definitions that it names.
+    fn needed(&self, id: DefinitionId, cache: &Cache) -> Vec<DefinitionId> {
+        let (mut pending, mut needed) = (vec![id], HashSet::default());
+        while let Some(id) = pending.pop() {
+            if !cache.built.contains_key(&id)
+                && needed.insert(id)
+                && let Body::Regex { references, .. } = &self.definitions[id.index()].body
+            {
+                pending.extend(references);
+            }
+        }
+        let mut needed: Vec<DefinitionId> = needed.into_iter().collect();
+        needed.sort_by_key(|id| self.definitions[id.index()].rank);
+        needed
+    }
+
+    fn build_one(
+        &self,
+        id: DefinitionId,
+        cache: &Cache,
+        budget: &Budget,
+    ) -> Result<Built, LimitReached> {
+        let Definition { name, span, kind, alphabet, body, .. } = &self.definitions[id.index()];
+        let mut provenance = self.provenance(*span, id.index() >= self.named || name.is_empty());
+        let name = if name.is_empty() {
+            shorten(span.of(self.source.text())).into()
+        } else {
+            name.clone()
+        };
+        let (nfa, states) = match body {
+            Body::Unsound => unreachable!("only sound definitions are built"),
+            Body::Automaton { machine, sites } => {
+                provenance.sites = sites.clone();
+                return Ok(Built {
+                    machine: machine.clone(),
+                    provenance: Some(Arc::new(provenance)),
+                });
+            }
+            Body::Grammar { grammar, shape, labels, heads } => {
+                let labelling = Labelling::new(labels.iter().chain([alphabet]), budget)?;
+                let GrammarNfa { nfa, roles, final_rules } =
+                    grammar::construct(grammar, shape, &labelling, budget)?;
+                let site = |role: &Role| {
+                    if let Role::Instance(head, _) = role {
+                        Some(heads[head.index()])
+                    } else {
+                        None
+                    }
+                };
+                provenance.sites = roles.iter().map_while(site).collect();
+                (provenance.final_rules, provenance.linear) = (final_rules, shape.linear);
+                (nfa, state_names(grammar, &roles))
+            }
+            Body::Regex { regex, labels, spans, references } => {
+                let references: Vec<_> =
+                    references.iter().map(|id| (*id, &cache.built[id].machine.nfa)).collect();
+                let compiled = regex::compile(regex, labels, alphabet, &references, budget)?;
+                let operand = |(node, nfa)| match regex.node(node) {
+                    Node::Reference(id) => cache.built[id].clone(),
+                    _ => self.anonymous(spans[node.index()], nfa),
+                };
+                provenance.operands = compiled
+                    .operands
+                    .into_iter()
+                    .map(operand)
+                    .flat_map(leaves)
+                    .take(MAX_OPERANDS)
+                    .collect();
+                (compiled.nfa, StateNames::Generated)
+            }
+        };
+        Ok(Built {
+            machine: Arc::new(Machine { name, kind: *kind, nfa, states }),
+            provenance: Some(Arc::new(provenance)),
+        })
+    }
+
+    fn provenance(&self, span: Span, is_anonymous: bool) -> Provenance {
+        Provenance {
+            source: self.source.clone(),
+            span,
+            is_anonymous,
+            origins: self.origins.clone(),
+            sites: Arc::default(),
+            final_rules: HashMap::default(),
+            linear: None,
+            operands: Vec::new(),
+        }
+    }
+
+    fn anonymous(&self, span: Span, nfa: Nfa) -> Built {
+        let name = shorten(span.of(self.source.text())).into();
+        let machine = Machine { name, kind: Kind::Regex, nfa, states: StateNames::Generated };
+        Built {
+            machine: Arc::new(machine),
+            provenance: Some(Arc::new(self.provenance(span, true))),
+        }
+    }
+}
+
+/// Operands keep no operands of their own, so that dropping a long chain of them cannot recurse.
+fn leaves(built: Built) -> Vec<Built> {
+    match &built.provenance {
+        Some(provenance) if !provenance.operands.is_empty() => provenance.operands.clone(),
+        _ => vec![built],
+    }
+}
+
+fn size_of(nfa: &Nfa) -> Size {
+    STATE.times(nfa.state_count() as u64).plus(MOVE.times(nfa.move_count() as u64))
+}
+
+fn state_names(grammar: &Grammar, roles: &[Role]) -> StateNames {
+    let mut inner_counts = vec![0usize; grammar.names.len()];
+    let name = |role: &Role| match *role {
+        Role::Instance(head, _) => grammar.names[head.index()].clone(),
+        Role::Within(head) => {
+            inner_counts[head.index()] += 1;
+            format!("{}_{}", shorten(&grammar.names[head.index()]), inner_counts[head.index()])
+        }
+        Role::Added => "X".to_owned(),
+    };
+    StateNames::distinct(roles.iter().map(name).collect())
+}

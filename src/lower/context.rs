@@ -1,0 +1,121 @@
+//! What every part of lowering shares.
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::Settings;
+use super::suggest::Suggester;
+use super::text::Text;
+use crate::diagnostic::wording::tick;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::ir::{DefinitionId, OriginId};
+use crate::passes::budget::Budget;
+use crate::source::{Source, Span};
+use crate::syntax::Entry;
+use crate::syntax::literal;
+use crate::syntax::spelling::is_epsilon_word;
+
+pub struct Context<'a> {
+    pub source: &'a Arc<Source>,
+    pub text: &'a str,
+    pub entry: Entry,
+    pub settings: &'a Settings,
+    pub budget: &'a Budget,
+    pub diagnostics: Diagnostics,
+    /// Ascending and distinct.
+    pub named_symbols: Vec<Arc<str>>,
+    pub definitions: HashMap<String, DefinitionId>,
+    /// Names that a statement with a syntax error may have defined.
+    pub doubtful_names: HashSet<String>,
+    /// Whether a statement with a syntax error may have declared symbols.
+    pub doubtful_symbols: bool,
+    pub suggester: Suggester,
+    /// The span of each origin handed out so far.
+    pub origins: Vec<Span>,
+    /// Errors that went unreported because they follow from another one.
+    silent_faults: usize,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(
+        source: &'a Arc<Source>,
+        entry: Entry,
+        settings: &'a Settings,
+        budget: &'a Budget,
+    ) -> Self {
+        Context {
+            source,
+            text: source.text(),
+            entry,
+            settings,
+            budget,
+            diagnostics: Diagnostics::default(),
+            named_symbols: Vec::new(),
+            definitions: HashMap::default(),
+            doubtful_names: HashSet::default(),
+            doubtful_symbols: false,
+            suggester: Suggester::default(),
+            origins: Vec::new(),
+            silent_faults: 0,
+        }
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    pub fn fail_silently(&mut self) {
+        self.silent_faults += 1;
+    }
+
+    /// A definition is sound if this did not grow while it was lowered.
+    pub fn faults(&self) -> usize {
+        self.diagnostics.errors() + self.silent_faults
+    }
+
+    pub fn origin(&mut self, span: Span) -> OriginId {
+        self.origins.push(span);
+        OriginId::new(self.origins.len() - 1)
+    }
+
+    pub fn name(&self, span: Span) -> Text<'a> {
+        Text::name(self.text, span)
+    }
+
+    /// The text of a quoted or backquoted token, whose escapes the lexer has checked.
+    pub fn quoted(&self, span: Span) -> String {
+        literal::quoted(self.text, span).unwrap_or_default()
+    }
+
+    pub fn is_epsilon(&self, run: &str) -> bool {
+        is_epsilon_word(run) || self.settings.names_epsilon(run)
+    }
+
+    /// Reports a name that would be read as the empty word, and says whether it is usable.
+    pub fn check_new_name(&mut self, name: &Text, what: &str) -> bool {
+        let spells_epsilon = self.is_epsilon(name);
+        if spells_epsilon {
+            let message = format!("{} is the empty word, so it cannot name a {what}", tick(name));
+            let quoting = if what == "state" { ", or put it in quotes" } else { "" };
+            self.report(
+                Diagnostic::new(Code::NameSpellsEpsilon, message)
+                    .at(name.span(), "")
+                    .help(format!("choose another name{quoting}")),
+            );
+        } else if what != "state"
+            && self.named_symbols.binary_search_by(|known| (**known).cmp(name)).is_ok()
+        {
+            self.report(
+                Diagnostic::new(
+                    Code::NameIsSymbol,
+                    format!("{} is both a {what} and a named symbol", tick(name)),
+                )
+                .at(name.span(), format!("where this is in scope, the bare name means the {what}"))
+                .note("a label in a move is always a symbol, never a definition")
+                .help("rename one of them"),
+            );
+        }
+        !spells_epsilon
+    }
+}

@@ -1,0 +1,196 @@
+//! Lowers a whole file: finds its definitions, orders them, and ties assertions to them.
+
+use super::assertion::Assertions;
+use super::context::Context;
+use super::labels::Labels;
+use super::named_symbols::{self, all_statements, declared_alphabet};
+use super::program::{Definition, Program};
+use super::regex::{self, Draft};
+use super::split::Scope;
+use super::{automaton, grammar};
+use crate::diagnostic::wording::tick;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{DefinitionId, Kind, Rows, SymbolSet};
+use crate::passes::graph;
+use crate::syntax::Entry;
+use crate::syntax::ast::{self, Statement};
+use crate::syntax::token;
+
+/// Where a definition's text is.
+#[derive(Clone, Copy)]
+enum Text<'a> {
+    /// The statements of a block, or the top-level ones for bare rules.
+    Statements(&'a [Statement]),
+    Regex(&'a ast::Regex),
+}
+
+pub fn lower(cx: &mut Context, statements: &[Statement]) -> Program {
+    note_doubts(cx, statements);
+    let implicit_symbols = named_symbols::collect(cx, statements);
+    let file_alphabet = [declared_alphabet(cx, statements), cx.settings.alphabet.clone()]
+        .into_iter()
+        .flatten()
+        .reduce(|a, b| a.union(&b));
+    let (mut definitions, texts) = outline(cx, statements);
+    let scope = Scope::new(
+        definitions.iter().map(|definition| definition.name.as_str()),
+        &cx.named_symbols,
+    );
+
+    let mut drafts: Vec<Option<Draft>> = Vec::new();
+    for (definition, text) in definitions.iter_mut().zip(texts) {
+        drafts.push(match text {
+            Text::Regex(ast) => Some(regex::draft(cx, &scope, file_alphabet.clone(), ast)),
+            Text::Statements(body) => {
+                let is_block = !std::ptr::eq(body, statements);
+                let own_alphabet = if is_block { declared_alphabet(cx, body) } else { None };
+                let labels = Labels::new(own_alphabet.or_else(|| file_alphabet.clone()));
+                let lower = if definition.kind == Kind::Grammar {
+                    grammar::lower
+                } else {
+                    automaton::lower
+                };
+                lower(cx, definition, labels, body);
+                None
+            }
+        });
+    }
+    finish_regexes(cx, &mut definitions, drafts);
+
+    let named = definitions.len();
+    let mut assertions = Assertions {
+        scope: &scope,
+        word_scope: Scope::new([], &cx.named_symbols),
+        file_alphabet,
+        definitions,
+    };
+    let lower_assertion = |statement: &Statement| match statement {
+        Statement::Assert { left, claim } => assertions.lower(cx, left, claim),
+        _ => None,
+    };
+    let lowered = statements.iter().filter_map(lower_assertion).collect();
+    let definitions = assertions.definitions;
+    implicit_symbols
+        .lint(cx, &SymbolSet::union_of(definitions.iter().map(|definition| &definition.alphabet)));
+    Program {
+        source: cx.source.clone(),
+        origins: std::mem::take(&mut cx.origins).into(),
+        definitions,
+        named,
+        assertions: lowered,
+    }
+}
+
+fn note_doubts(cx: &mut Context, statements: &[Statement]) {
+    for statement in all_statements(statements) {
+        if let Statement::Broken { opener, names } = statement {
+            cx.doubtful_symbols |= *opener == token::Kind::Alphabet;
+            if matches!(opener, token::Kind::RuleStart | token::Kind::Regex) {
+                names
+                    .iter()
+                    .for_each(|&name| _ = cx.doubtful_names.insert(cx.name(name).to_string()));
+            }
+        }
+    }
+}
+
+/// The named definitions, still without bodies. Fills `cx.definitions`.
+fn outline<'a>(cx: &mut Context, statements: &'a [Statement]) -> (Vec<Definition>, Vec<Text<'a>>) {
+    let (mut definitions, mut texts): (Vec<Definition>, Vec<Text>) = Default::default();
+    let mut bare_grammar = grammar::start_symbol(cx, statements);
+    let has_rules = bare_grammar.is_some();
+    let has_broken =
+        statements.iter().any(|statement| matches!(statement, Statement::Broken { .. }));
+    for statement in statements {
+        let (span, kind, text) = match statement {
+            Statement::Block { keyword, name, body } => {
+                let kind = match keyword.kind {
+                    token::Kind::Grammar => Kind::Grammar,
+                    token::Kind::Dfa => Kind::Dfa,
+                    _ => Kind::Nfa,
+                };
+                (*name, kind, Text::Statements(body))
+            }
+            Statement::Regex { name, regex } => (*name, Kind::Regex, Text::Regex(regex)),
+            Statement::Rule { .. } => match bare_grammar.take() {
+                Some(start) => (start, Kind::Grammar, Text::Statements(statements)),
+                None => continue,
+            },
+            Statement::List { keyword, .. }
+                if !has_rules && keyword.kind != token::Kind::Alphabet =>
+            {
+                if !has_broken {
+                    cx.report(grammar::misplaced(cx, keyword.span));
+                }
+                continue;
+            }
+            _ => continue,
+        };
+        let name = cx.name(span);
+        let is_bare = matches!(statement, Statement::Rule { .. });
+        let is_usable = !name.is_empty() && (is_bare || cx.check_new_name(&name, "definition"));
+        match cx.definitions.get(&*name) {
+            Some(first) => cx.report(
+                Diagnostic::new(
+                    Code::DuplicateDefinition,
+                    format!("{} is defined twice", tick(&name)),
+                )
+                .at(span, "defined again here")
+                .also(definitions[first.index()].span, "first defined here")
+                .help("rename one of them"),
+            ),
+            None if is_usable => {
+                _ = cx.definitions.insert(name.to_string(), DefinitionId::new(definitions.len()))
+            }
+            None => {}
+        }
+        let span = match text {
+            Text::Regex(regex) if cx.entry == Entry::Regex => regex.span(),
+            _ => span,
+        };
+        definitions.push(Definition::unsound(name.to_string(), span, kind));
+        texts.push(text);
+    }
+    (definitions, texts)
+}
+
+/// Settles each regex after the definitions that it names, and reports cycles.
+fn finish_regexes(
+    cx: &mut Context,
+    definitions: &mut [Definition],
+    mut drafts: Vec<Option<Draft>>,
+) {
+    let mut edges = Rows::default();
+    drafts.iter().for_each(|draft| {
+        edges.push_row(draft.iter().flat_map(|draft| &draft.references).map(|(id, _)| id.0))
+    });
+    for (rank, group) in graph::components(&edges).into_iter().enumerate() {
+        let first = group[0];
+        definitions[first].rank = rank;
+        if group.len() > 1 || edges.row(first).contains(&(first as u32)) {
+            cx.report(cycle(definitions, &drafts, &group));
+        } else if let Some(draft) = drafts[first].take() {
+            let inherited = draft.inherited(definitions);
+            (definitions[first].alphabet, definitions[first].body) =
+                draft.finish(cx, definitions, &inherited);
+        }
+    }
+}
+
+fn cycle(definitions: &[Definition], drafts: &[Option<Draft>], group: &[usize]) -> Diagnostic {
+    const MAX_MARKS: usize = 8;
+    let name = |index: usize| tick(&definitions[index].name);
+    let mut error = Diagnostic::new(
+        Code::DefinitionCycle,
+        format!("{} is defined in terms of itself", name(group[0])),
+    );
+    for &member in group.iter().take(MAX_MARKS) {
+        let mut references = drafts[member].iter().flat_map(|draft| &draft.references);
+        if let Some(&(used, span)) =
+            references.find(|(id, _)| group.binary_search(&id.index()).is_ok())
+        {
+            error = error.at(span, format!("{} uses {}", name(member), name(used.index())));
+        }
+    }
+    error.help("repeat with `*`, or write a `grammar`, whose rules may be recursive")
+}

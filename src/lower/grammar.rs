@@ -1,0 +1,291 @@
+//! Lowers rules to a grammar.
+
+use foldhash::HashMap;
+
+use super::atoms::{Atom, AtomReader, Place};
+use super::context::Context;
+use super::grammar_lints;
+use super::labels::Labels;
+use super::named_symbols::lists;
+use super::program::{Body, Definition};
+use super::split::{Piece, Scope};
+use crate::diagnostic::wording::{shorten, tick};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{Grammar, Item, NonterminalId, Rule, Symbol, SymbolSet};
+use crate::passes;
+use crate::source::Span;
+use crate::syntax::ast::{Alternative, Statement};
+use crate::syntax::spelling::quote;
+use crate::syntax::token::{Kind, Token};
+use crate::syntax::{ambiguous_hash, literal};
+
+fn rules(statements: &[Statement]) -> impl Iterator<Item = (Span, &[Alternative])> {
+    statements.iter().filter_map(|statement| match statement {
+        Statement::Rule { head, alternatives } => Some((*head, &alternatives[..])),
+        _ => None,
+    })
+}
+
+/// Where the start symbol is named, if there are rules: on a `start` line, as `S`, or first.
+pub fn start_symbol(cx: &Context, statements: &[Statement]) -> Option<Span> {
+    let mut heads = rules(statements).map(|(head, _)| head).peekable();
+    let first = *heads.peek()?;
+    let stated =
+        lists(statements, Kind::Start).flat_map(|(_, names)| names).next().map(|name| name.span);
+    stated.or_else(|| heads.find(|head| head.of(cx.text) == "S")).or(Some(first))
+}
+
+/// The error for a `start`, `final` or `states` line with no automaton around it.
+pub fn misplaced(cx: &Context, keyword: Span) -> Diagnostic {
+    Diagnostic::new(Code::Misplaced, format!("this `{}` line is in no automaton", keyword.of(cx.text)))
+        .at(keyword, "")
+        .help("move it into a `dfa` or an `nfa` block; in a grammar, a word ends where a rule has no nonterminal")
+}
+
+pub fn lower(
+    cx: &mut Context,
+    definition: &mut Definition,
+    labels: Labels,
+    statements: &[Statement],
+) {
+    let faults = cx.faults();
+    let is_broken = |statement: &Statement| matches!(statement, Statement::Broken { opener, .. } if !matches!(opener, Kind::Regex | Kind::Assert));
+    if statements.iter().any(is_broken) {
+        cx.fail_silently();
+    }
+    for (keyword, _) in lists(statements, Kind::Final).chain(lists(statements, Kind::States)) {
+        cx.report(misplaced(cx, keyword));
+    }
+
+    let (mut names, mut heads, mut ids) = (Vec::new(), Vec::new(), HashMap::default());
+    for (head, _) in rules(statements) {
+        let name = cx.name(head);
+        if !ids.contains_key(&*name) {
+            cx.check_new_name(&name, "nonterminal");
+            ids.insert(name.to_string(), NonterminalId::new(names.len()));
+            names.push(name.to_string());
+            heads.push(head);
+        }
+    }
+    let start = start(cx, definition, statements, &ids);
+
+    let scope = Scope::new(names.iter().map(String::as_str), &cx.named_symbols);
+    let mut reader = RuleReader {
+        scope: &scope,
+        atoms: AtomReader::new(&scope, Place::Rule),
+        labels,
+        comments: Vec::new(),
+    };
+    let mut lowered = Vec::new();
+    for (head, alternatives) in rules(statements) {
+        let head = ids[&*cx.name(head)];
+        lowered.extend(
+            alternatives.iter().filter_map(|alternative| reader.rule(cx, head, alternative)),
+        );
+    }
+    let labels = reader.finish(cx);
+
+    let grammar = Grammar { names, start: start.unwrap_or(NonterminalId(0)), rules: lowered };
+    // A rule with an error is left out, and that can only hide a fault of shape, never make one.
+    let shape = passes::grammar::shape(&grammar);
+    if cx.faults() > faults {
+        definition.alphabet = labels.own_symbols();
+    }
+    match shape {
+        Err(faults) => faults
+            .iter()
+            .for_each(|fault| cx.report(grammar_lints::not_regular(cx, &grammar, &labels, fault))),
+        Ok(shape) if cx.faults() == faults => {
+            grammar_lints::lint(cx, &grammar, &heads);
+            let (alphabet, labels) = labels.finish(cx, &SymbolSet::default());
+            (definition.alphabet, definition.body) =
+                (alphabet, Body::Grammar { grammar, shape, labels, heads });
+        }
+        Ok(_) => {}
+    }
+}
+
+fn start(
+    cx: &mut Context,
+    definition: &Definition,
+    statements: &[Statement],
+    ids: &HashMap<String, NonterminalId>,
+) -> Option<NonterminalId> {
+    let stated: Vec<&Token> = lists(statements, Kind::Start).flat_map(|(_, names)| names).collect();
+    if let Some(second) = stated.iter().find(|name| *cx.name(name.span) != *cx.name(stated[0].span))
+    {
+        cx.report(
+            Diagnostic::new(Code::SeveralStarts, "a grammar has one start symbol")
+                .at(second.span, "a second one")
+                .also(stated[0].span, "the first")
+                .help("add a rule that offers both, such as `S -> A | B`, and start from that"),
+        );
+    }
+    let is_broken =
+        statements.iter().any(|statement| matches!(statement, Statement::Broken { .. }));
+    let span = start_symbol(cx, statements);
+    let id = span.and_then(|span| ids.get(&*cx.name(span)).copied());
+    match span {
+        _ if id.is_some() => {}
+        _ if is_broken => cx.fail_silently(),
+        Some(span) => {
+            let name = cx.name(span);
+            let mut known: Vec<&str> = ids.keys().map(String::as_str).collect();
+            known.sort_unstable();
+            let help = match cx.suggester.closest(&name, known.into_iter()) {
+                Some(meant) => format!("did you mean {}?", tick(meant)),
+                None => format!("add a rule `{} -> …`", shorten(&name)),
+            };
+            cx.report(
+                Diagnostic::new(
+                    Code::UndefinedName,
+                    format!("the start symbol {} has no rule", tick(&name)),
+                )
+                .at(span, "not defined")
+                .help(help),
+            );
+        }
+        None => cx.report(
+            Diagnostic::new(Code::NoStart, "this grammar has no rules")
+                .at(definition.span, "")
+                .help("add a rule such as `S -> a`, or `S -> ∅` for the empty language"),
+        ),
+    }
+    id
+}
+
+struct RuleReader<'s> {
+    scope: &'s Scope,
+    atoms: AtomReader<'s>,
+    labels: Labels,
+    /// The `#` comments that end a rule's line.
+    comments: Vec<Span>,
+}
+
+impl RuleReader<'_> {
+    /// `None` for an alternative that derives nothing or has an error.
+    fn rule(
+        &mut self,
+        cx: &mut Context,
+        head: NonterminalId,
+        alternative: &Alternative,
+    ) -> Option<Rule> {
+        let (comments, tokens): (Vec<Token>, Vec<Token>) =
+            alternative.items.iter().partition(|token| token.kind == Kind::RuleComment);
+        self.comments.extend(comments.iter().map(|comment| comment.span));
+        let span = match tokens[..] {
+            [] => {
+                let warning =
+                    Diagnostic::new(Code::EmptyAlternative, "this empty alternative is read as ε");
+                cx.report(
+                    warning
+                        .at(alternative.lead, "nothing follows this")
+                        .help("write `ε` if that is meant"),
+                );
+                alternative.lead
+            }
+            [only] if self.is_doubtful_epsilon(cx, only) => return None,
+            [first, .., last] | [first @ last] => first.span.to(last.span),
+        };
+        let (mut items, mut derives_words) = (Vec::new(), true);
+        for token in tokens {
+            if token.kind == Kind::Class {
+                self.check_class(cx, token.span);
+            }
+            for (atom, span) in self.atoms.read(cx, &self.labels, token) {
+                match atom {
+                    Atom::Name(index) => items.push(Item::Nonterminal(NonterminalId::new(index))),
+                    Atom::Symbol(symbol) => {
+                        items.push(Item::Terminal(self.labels.symbol(symbol, span)))
+                    }
+                    Atom::Class(set, negated) => {
+                        items.push(Item::Terminal(self.labels.class(set, negated, span)))
+                    }
+                    Atom::Epsilon => {}
+                    Atom::Nothing => derives_words = false,
+                }
+            }
+        }
+        derives_words.then(|| Rule { head, items, origin: cx.origin(span) })
+    }
+
+    /// Reports an alternative that is only a sign which some courses use for ε.
+    fn is_doubtful_epsilon(&self, cx: &mut Context, token: Token) -> bool {
+        let text = token.span.of(cx.text);
+        let is_doubtful = matches!(text, "&" | "$" | "#" | "@" | "!" | "_" | "." | "∈")
+            && !cx.is_epsilon(text)
+            && !self.labels.declares(cx, &Symbol::new(text))
+            && !matches!(self.scope.split(text)[..], [(_, Piece::Name(_))]);
+        if is_doubtful {
+            cx.report(
+                Diagnostic::new(
+                    Code::AmbiguousEpsilon,
+                    format!("`{text}` could be the empty word or a terminal"),
+                )
+                .at(token.span, "courses differ on this")
+                .help(format!("for the empty word, write `ε`, or pass `--epsilon '{text}'`"))
+                .help(format!(
+                    "for the terminal, write `'{text}'`, or list it in an `alphabet` line"
+                ))
+                .help_if_any((text == "#").then(|| "for a comment, write `//`".into())),
+            );
+        }
+        is_doubtful
+    }
+
+    fn check_class(&self, cx: &mut Context, span: Span) {
+        let class = literal::class(cx.text, span).unwrap_or_default();
+        let name_in = |stretch: &String| {
+            let (range, _) = self
+                .scope
+                .split(stretch)
+                .into_iter()
+                .find(|(_, piece)| matches!(piece, Piece::Name(_)))?;
+            Some(stretch[range].to_owned())
+        };
+        let Some(name) = class.loose.iter().find_map(name_in) else { return };
+        let inner = shorten(span.of(cx.text).trim_matches(['[', ']']));
+        let letters: Vec<String> =
+            name.chars().take(3).map(|c| quote(&c.to_string(), '\'')).collect();
+        cx.report(
+            Diagnostic::new(
+                Code::ClassHoldsNonterminal,
+                format!("these brackets hold the nonterminal {}", tick(&name)),
+            )
+            .at(span, "a class would be one of these characters")
+            .help(format!(
+                "for an optional part, add a rule `Optional -> {inner} | ε` and use that"
+            ))
+            .help(format!("for brackets as terminals, write `'[' {inner} ']'`"))
+            .help(format!(
+                "for a choice of characters, write them as alternatives: `{}`",
+                letters.join(" | ")
+            )),
+        );
+    }
+
+    fn finish(self, cx: &mut Context) -> Labels {
+        for &comment in &self.comments {
+            let words = cx.name(comment.part(1..comment.range().len()));
+            if words.split_whitespace().all(|word| self.could_be_symbols(word)) {
+                cx.report(ambiguous_hash(comment.part(0..1)));
+            }
+        }
+        self.atoms.finish(cx);
+        self.labels
+    }
+
+    /// Whether `word` is one character, or names with only terminals around them.
+    fn could_be_symbols(&self, word: &str) -> bool {
+        let pieces = self.scope.split(word);
+        let is_terminals = |text: &str| {
+            text.chars().count() == 1
+                || text.chars().all(|c| self.labels.has_symbol(&Symbol::Char(c)))
+        };
+        let mut leftovers = pieces.iter().filter(|(_, piece)| matches!(piece, Piece::Leftover));
+        match &pieces[..] {
+            [(_, Piece::Leftover)] => word.chars().count() == 1,
+            _ => leftovers.all(|(range, _)| is_terminals(&word[range.clone()])),
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! What is reported about a grammar as a whole.
+
+use foldhash::HashMap;
+
+use super::context::Context;
+use super::labels::Labels;
+use crate::diagnostic::wording::{list, tick};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{Grammar, Item};
+use crate::passes::grammar::{Embedding, Use, productive, reachable};
+use crate::source::Span;
+
+const MAX_MARKS: usize = 8;
+
+pub fn lint(cx: &mut Context, grammar: &Grammar, heads: &[Span]) {
+    let mut first_copy = HashMap::default();
+    let mut has_rule = vec![false; heads.len()];
+    for rule in &grammar.rules {
+        has_rule[rule.head.index()] = true;
+        let first = *first_copy.entry((rule.head, &rule.items)).or_insert(rule.origin);
+        if first != rule.origin {
+            let message =
+                format!("{} has this alternative twice", tick(&grammar.names[rule.head.index()]));
+            let warning = Diagnostic::new(Code::RepeatedRule, message)
+                .at(cx.origins[rule.origin.index()], "repeated here");
+            cx.report(
+                warning
+                    .also(cx.origins[first.index()], "first written here")
+                    .help("delete one, or correct it"),
+            );
+        }
+    }
+
+    let warn = |code, culprits: Vec<usize>, verbs: [&str; 2]| {
+        let names = list(culprits.iter().map(|&index| tick(&grammar.names[index])), "and");
+        let warning =
+            Diagnostic::new(code, format!("{names} {}", verbs[usize::from(culprits.len() > 1)]));
+        (!culprits.is_empty()).then(|| {
+            culprits
+                .iter()
+                .take(MAX_MARKS)
+                .fold(warning, |warning, &index| warning.at(heads[index], ""))
+        })
+    };
+    // `A -> ∅` says that it derives nothing.
+    let productive = productive(grammar);
+    let barren = (0..heads.len()).filter(|&index| !productive[index] && has_rule[index]).collect();
+    if let Some(warning) = warn(Code::Unproductive, barren, ["derives no word", "derive no word"]) {
+        let warning = if productive[grammar.start.index()] {
+            warning
+        } else {
+            warning.note("so the grammar's language is empty")
+        };
+        cx.report(warning.help("every derivation must end: add an alternative with no nonterminal, such as `| a` or `| ε`"));
+    }
+    let reachable = reachable(grammar);
+    let unused = (0..heads.len()).filter(|&index| !reachable[index]).collect();
+    if let Some(warning) =
+        warn(Code::UnreachableNonterminal, unused, ["is never reached", "are never reached"])
+    {
+        let note =
+            format!("derivations start from {}", tick(&grammar.names[grammar.start.index()]));
+        cx.report(
+            warning.note(note).help(
+                "use it in a rule, delete it, or choose the start symbol with a `start` line",
+            ),
+        );
+    }
+}
+
+pub fn not_regular(
+    cx: &Context,
+    grammar: &Grammar,
+    labels: &Labels,
+    fault: &Embedding,
+) -> Diagnostic {
+    let rule = |used: Use| &grammar.rules[used.rule];
+    let span = |used: Use| cx.origins[rule(used).origin.index()];
+    let spell = |item: &Item| match *item {
+        Item::Terminal(label) => labels.spell(label),
+        Item::Nonterminal(id) => grammar.names[id.index()].clone(),
+    };
+    let name = |used: Use| tick(&spell(&rule(used).items[used.item]));
+    let head = rule(fault.after_text).head;
+
+    let error = Diagnostic::new(Code::NotRegular, "this grammar is not regular");
+    let error = match (fault.after_text, fault.before_text) {
+        (after, before) if after == before => {
+            error.at(span(after), format!("{} recurs with something on both sides", name(after)))
+        }
+        (after, before) if after.rule == before.rule => {
+            error.at(span(after), "this rule recurs both on the left and on the right")
+        }
+        (after, before) => error
+            .at(span(after), format!("this rule recurs with something before {}", name(after)))
+            .at(span(before), format!("this one recurs with something after {}", name(before))),
+    };
+
+    const MAX_STEPS: usize = 8;
+    const MAX_ITEMS: usize = 40;
+    let (mut form, mut place) = (vec![Item::Nonterminal(head)], 0);
+    let mut forms = vec![spell(&form[0])];
+    for &step in &fault.derivation {
+        if forms.len() > MAX_STEPS || form.len() + rule(step).items.len() > MAX_ITEMS {
+            forms.push(format!("… {} …", forms[0]));
+            break;
+        }
+        form.splice(place..=place, rule(step).items.iter().copied());
+        place += step.item;
+        let pieces: Vec<String> = form.iter().map(spell).collect();
+        forms.push(pieces.join(if pieces.iter().all(|piece| piece.chars().count() == 1) {
+            ""
+        } else {
+            " "
+        }));
+    }
+    error
+        .note(format!("derivation: {}", forms.join(" ⇒ ")))
+        .note("nonterminals that recur through each other must all stand last in their rules, or all first")
+        .help("this is about the grammar, not its language: if that is regular, rewrite the rules to recur on one side")
+}

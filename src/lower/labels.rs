@@ -1,0 +1,177 @@
+//! The labels of one definition, and the alphabet that they settle into.
+
+use foldhash::HashMap;
+
+use super::context::Context;
+use crate::diagnostic::wording::{list, tick};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{LabelId, Symbol, SymbolSet};
+use crate::notation;
+use crate::source::Span;
+use crate::syntax::Entry;
+
+const MAX_MARKS: usize = 8;
+
+struct Label {
+    set: SymbolSet,
+    /// Whether it stands for the rest of the alphabet.
+    negated: bool,
+    first_use: Span,
+}
+
+#[derive(Default)]
+pub struct Labels {
+    declared: Option<SymbolSet>,
+    labels: Vec<Label>,
+    by_symbol: HashMap<Symbol, LabelId>,
+    by_set: HashMap<(SymbolSet, bool), LabelId>,
+    /// The first thing whose meaning depends on the alphabet.
+    needs_alphabet: Option<Span>,
+}
+
+impl Labels {
+    pub fn new(declared: Option<SymbolSet>) -> Self {
+        Labels { declared, ..Labels::default() }
+    }
+
+    pub fn has_declaration(&self) -> bool {
+        self.declared.is_some()
+    }
+
+    pub fn declares(&self, cx: &Context, symbol: &Symbol) -> bool {
+        let neighbour = cx.settings.neighbour.as_ref().map(|neighbour| &neighbour.symbols);
+        self.declared.iter().chain(neighbour).any(|set| set.contains(symbol))
+    }
+
+    pub fn symbol(&mut self, symbol: Symbol, span: Span) -> LabelId {
+        *self
+            .by_symbol
+            .entry(symbol)
+            .or_insert_with_key(|symbol| add(&mut self.labels, symbol.clone().into(), false, span))
+    }
+
+    pub fn has_symbol(&self, symbol: &Symbol) -> bool {
+        self.by_symbol.contains_key(symbol)
+    }
+
+    pub fn class(&mut self, set: SymbolSet, negated: bool, span: Span) -> LabelId {
+        if negated {
+            self.need_alphabet(span);
+        }
+        *self
+            .by_set
+            .entry((set, negated))
+            .or_insert_with_key(|(set, _)| add(&mut self.labels, set.clone(), negated, span))
+    }
+
+    pub fn need_alphabet(&mut self, span: Span) {
+        self.needs_alphabet.get_or_insert(span);
+    }
+
+    /// The label as it could be written.
+    pub fn spell(&self, id: LabelId) -> String {
+        let label = &self.labels[id.index()];
+        match label.set.iter().next() {
+            Some(symbol) if label.set.len() == 1 && !label.negated => notation::symbol(&symbol),
+            _ => notation::class(label.set.ranges(), |_| false).replacen(
+                '[',
+                if label.negated { "[^" } else { "[" },
+                1,
+            ),
+        }
+    }
+
+    /// What the definition itself declares or mentions.
+    pub fn own_symbols(&self) -> SymbolSet {
+        // With a declared alphabet, `[^x]` does not bring `x` into it.
+        let counted = self.labels.iter().filter(|label| !label.negated || self.declared.is_none());
+        SymbolSet::union_of(counted.map(|label| &label.set).chain(&self.declared))
+    }
+
+    /// The alphabet, and each label's symbols. `inherited` joins the alphabet without a warning.
+    pub fn finish(self, cx: &mut Context, inherited: &SymbolSet) -> (SymbolSet, Vec<SymbolSet>) {
+        let neighbour = cx.settings.neighbour.as_ref();
+        let borrowed =
+            neighbour.filter(|_| self.declared.is_none()).map(|neighbour| &neighbour.symbols);
+        let alphabet =
+            SymbolSet::union_of([&self.own_symbols(), inherited].into_iter().chain(borrowed));
+        let resolve = |label: &Label| {
+            if label.negated { alphabet.minus(&label.set) } else { label.set.clone() }
+        };
+        let sets: Vec<SymbolSet> = self.labels.iter().map(resolve).collect();
+
+        if let Some(declared) = &self.declared {
+            self.warn_outside(cx, declared);
+        } else if cx.entry == Entry::Regex
+            && !neighbour.is_some_and(|neighbour| neighbour.is_alphabet)
+        {
+            if let Some(span) = self.needs_alphabet {
+                cx.report(
+                    assumed(&alphabet, span, "this ranges over the alphabet")
+                        .help("declare one, as in `--alphabet a,b`"),
+                );
+            }
+        } else if let Some((label, _)) =
+            self.labels.iter().zip(&sets).find(|(label, set)| label.negated && set.is_empty())
+        {
+            cx.report(
+                assumed(&alphabet, label.first_use, "so this matches no symbol")
+                    .help("add a line such as `alphabet a, b`"),
+            );
+        }
+        (alphabet, sets)
+    }
+
+    fn warn_outside(&self, cx: &mut Context, declared: &SymbolSet) {
+        let positive = self.labels.iter().filter(|label| !label.negated);
+        let strays: Vec<(SymbolSet, Span)> = positive
+            .map(|label| (label.set.minus(declared), label.first_use))
+            .filter(|(set, _)| !set.is_empty())
+            .collect();
+        if strays.is_empty() {
+            return;
+        }
+        let outside = SymbolSet::union_of(strays.iter().map(|(set, _)| set));
+        let (names, verb) =
+            (notation::labels(&outside), if outside.len() == 1 { "is" } else { "are" });
+        let message = format!(
+            "{} {verb} not in the declared alphabet",
+            list(names.iter().map(|name| tick(name)), "and")
+        );
+        let warning = strays
+            .iter()
+            .take(MAX_MARKS)
+            .fold(Diagnostic::new(Code::OutsideAlphabet, message), |warning, &(_, span)| {
+                warning.at(span, "added to the alphabet")
+            });
+        let run_together = declared
+            .names()
+            .iter()
+            .find(|name| name.chars().any(|c| outside.contains(&Symbol::Char(c))));
+        cx.report(
+            warning.note(format!("the declared alphabet is {{{}}}", notation::set(declared))).help(
+                match run_together {
+                    Some(name) => format!(
+                        "{} is one named symbol; part single characters with commas",
+                        tick(name)
+                    ),
+                    None => format!(
+                        "correct the symbol, or add {} to the alphabet",
+                        tick(&notation::set(&outside))
+                    ),
+                },
+            ),
+        );
+    }
+}
+
+fn add(labels: &mut Vec<Label>, set: SymbolSet, negated: bool, first_use: Span) -> LabelId {
+    labels.push(Label { set, negated, first_use });
+    LabelId::new(labels.len() - 1)
+}
+
+fn assumed(alphabet: &SymbolSet, span: Span, effect: &str) -> Diagnostic {
+    let message =
+        format!("no alphabet is declared, so it is taken to be {{{}}}", notation::set(alphabet));
+    Diagnostic::new(Code::AssumedAlphabet, message).at(span, effect)
+}

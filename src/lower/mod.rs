@@ -1,0 +1,89 @@
+//! Syntax tree to IR: resolves names, splits runs, settles alphabets, and lints.
+
+mod assertion;
+mod atoms;
+mod automaton;
+mod automaton_lints;
+mod build;
+mod context;
+mod file;
+mod grammar;
+mod grammar_lints;
+mod labels;
+mod named_symbols;
+mod pattern;
+mod program;
+mod regex;
+mod split;
+mod suggest;
+mod text;
+mod words;
+
+use std::sync::Arc;
+
+pub use build::{Built, Cache, Provenance};
+pub use program::{Assertion, Claim, Program};
+pub use suggest::closest;
+pub use words::WordReader;
+
+use crate::diagnostic::Diagnostics;
+use crate::ir::SymbolSet;
+use crate::passes::budget::Budget;
+use crate::source::Source;
+use crate::syntax::ast::Statement;
+use crate::syntax::{self, Entry};
+use context::Context;
+
+/// What the user says about the input from outside it.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Further spellings of the empty word.
+    pub epsilon: Vec<String>,
+    /// Counts as an `alphabet` line at the top of the file.
+    pub alphabet: Option<SymbolSet>,
+    /// For a regex given as an argument: the symbols of the other operand.
+    pub neighbour: Option<Neighbour>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Neighbour {
+    pub symbols: SymbolSet,
+    /// False if they are merely what another such regex mentions.
+    pub is_alphabet: bool,
+}
+
+impl Settings {
+    pub fn names_epsilon(&self, text: &str) -> bool {
+        self.epsilon.iter().any(|spelling| spelling == text)
+    }
+}
+
+/// Always gives a program. Definitions with errors are in it, marked as unsound.
+pub fn lower(
+    source: &Arc<Source>,
+    entry: Entry,
+    settings: &Settings,
+    budget: &Budget,
+) -> (Program, Diagnostics) {
+    let mut diagnostics = Diagnostics::default();
+    let statements = syntax::parse(source, entry, &mut diagnostics);
+    let mut cx = Context::new(source, entry, settings, budget);
+    let program = file::lower(&mut cx, &statements);
+    // Lints on a half-read file would mostly echo its syntax errors.
+    if diagnostics.errors() > 0 {
+        cx.diagnostics.drop_warnings();
+    }
+    diagnostics.append(cx.diagnostics);
+    diagnostics.finish(source);
+    (program, diagnostics)
+}
+
+/// Reads a list of symbols as an `alphabet` line would.
+pub fn symbol_list(source: &Arc<Source>, budget: &Budget) -> (SymbolSet, Diagnostics) {
+    let settings = Settings::default();
+    let mut cx = Context::new(source, Entry::Alphabet, &settings, budget);
+    let statements: Vec<Statement> = syntax::parse(source, Entry::Alphabet, &mut cx.diagnostics);
+    let symbols = named_symbols::declared_alphabet(&mut cx, &statements);
+    cx.diagnostics.finish(source);
+    (symbols.unwrap_or_default(), cx.diagnostics)
+}

@@ -1,0 +1,124 @@
+//! Lowers `/…/`, a programmer's regex that must match the whole word.
+
+use regex_syntax::ast::ErrorKind;
+use regex_syntax::hir::{Class, Hir, HirKind, Look};
+
+use super::context::Context;
+use super::regex::Draft;
+use super::text::Text;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{LabelId, Node, NodeId, OriginId, Symbol, SymbolSet};
+use crate::source::Span;
+
+/// It bounds the recursion in `Pattern::node`.
+const MAX_NESTING: u32 = 250;
+
+pub fn lower(cx: &mut Context, draft: &mut Draft, span: Span) -> NodeId {
+    let text = Text::new(cx.text, span.part(1..span.range().len() - 1), |c| c);
+    let hir = regex_syntax::ParserBuilder::new().nest_limit(MAX_NESTING).build().parse(&text);
+    let mut pattern = Pattern { draft, span, origin: cx.origin(span) };
+    let node =
+        hir.map_err(|error| explain(&error, &text)).and_then(|hir| pattern.node(&hir, true, true));
+    node.unwrap_or_else(|error| {
+        cx.report(error);
+        draft.push(Node::Union(Vec::new()), span)
+    })
+}
+
+fn explain(error: &regex_syntax::Error, text: &Text) -> Diagnostic {
+    let (code, reason, place) = match error {
+        regex_syntax::Error::Parse(error) => {
+            let code = if matches!(error.kind(), ErrorKind::NestLimitExceeded(_)) {
+                Code::FixedLimit
+            } else {
+                Code::BadPattern
+            };
+            (code, error.kind().to_string(), Some(error.span()))
+        }
+        regex_syntax::Error::Translate(error) => {
+            (Code::BadPattern, error.kind().to_string(), Some(error.span()))
+        }
+        other => (Code::BadPattern, other.to_string(), None),
+    };
+    let span =
+        place.map_or(text.span(), |place| text.span_of(place.start.offset..place.end.offset));
+    Diagnostic::new(code, format!("in this programmer's regex: {reason}"))
+        .at(span, "")
+        .note("`/…/` has the syntax of Rust's `regex` crate")
+}
+
+struct Pattern<'a> {
+    draft: &'a mut Draft,
+    span: Span,
+    origin: OriginId,
+}
+
+impl Pattern<'_> {
+    /// `first` and `last` say whether nothing can stand before or after `hir`, where an anchor is harmless.
+    fn node(&mut self, hir: &Hir, first: bool, last: bool) -> Result<NodeId, Diagnostic> {
+        let node = match hir.kind() {
+            HirKind::Capture(capture) => return self.node(&capture.sub, first, last),
+            HirKind::Empty => Node::Label(LabelId::EPSILON, self.origin),
+            HirKind::Look(Look::Start | Look::StartLF | Look::StartCRLF) if first => {
+                Node::Label(LabelId::EPSILON, self.origin)
+            }
+            HirKind::Look(Look::End | Look::EndLF | Look::EndCRLF) if last => {
+                Node::Label(LabelId::EPSILON, self.origin)
+            }
+            HirKind::Look(_) => {
+                return Err(Diagnostic::new(
+                    Code::BadPattern,
+                    "word boundaries, and anchors in the middle, are not supported",
+                )
+                .at(self.span, "")
+                .help("delete them: the regex is matched against the whole word"));
+            }
+            HirKind::Literal(literal) => Node::Concat(
+                String::from_utf8_lossy(&literal.0).chars().map(|c| self.character(c)).collect(),
+            ),
+            HirKind::Class(Class::Unicode(class)) => {
+                self.class(class.iter().map(|range| (range.start(), range.end())))
+            }
+            HirKind::Class(Class::Bytes(class)) => {
+                self.class(class.iter().map(|range| (range.start().into(), range.end().into())))
+            }
+            HirKind::Repetition(repetition) => {
+                let at_most_once = repetition.max.is_some_and(|max| max <= 1);
+                let body =
+                    self.node(&repetition.sub, first && at_most_once, last && at_most_once)?;
+                Node::Repeat {
+                    body,
+                    min: repetition.min.into(),
+                    max: repetition.max.map(u64::from),
+                }
+            }
+            HirKind::Concat(parts) => {
+                let part = |(index, part)| {
+                    self.node(part, first && index == 0, last && index + 1 == parts.len())
+                };
+                Node::Concat(parts.iter().enumerate().map(part).collect::<Result<_, _>>()?)
+            }
+            HirKind::Alternation(members) => Node::Union(
+                members
+                    .iter()
+                    .map(|member| self.node(member, first, last))
+                    .collect::<Result<_, _>>()?,
+            ),
+        };
+        Ok(self.draft.push(node, self.span))
+    }
+
+    fn character(&mut self, c: char) -> NodeId {
+        let label = self.draft.labels.symbol(Symbol::Char(c), self.span);
+        self.draft.push(Node::Label(label, self.origin), self.span)
+    }
+
+    fn class(&mut self, ranges: impl Iterator<Item = (char, char)>) -> Node {
+        let set = SymbolSet::from_ranges(ranges);
+        // Only a dot or a negation reaches the last code point, and those range over Unicode.
+        if set.contains(&Symbol::Char(char::MAX)) {
+            self.draft.labels.class(SymbolSet::unicode(), false, self.span);
+        }
+        Node::Label(self.draft.labels.class(set, false, self.span), self.origin)
+    }
+}

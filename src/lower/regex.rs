@@ -1,0 +1,161 @@
+//! Lowers a regex, in two steps because its alphabet depends on the definitions that it names.
+
+use super::atoms::{Atom, AtomReader, Place};
+use super::context::Context;
+use super::labels::Labels;
+use super::pattern;
+use super::program::{Body, Definition};
+use super::split::Scope;
+use crate::ir::{DefinitionId, LabelId, Node, NodeId, Regex, SymbolSet};
+use crate::source::Span;
+use crate::syntax::ast::{self, Expr, Factor, Operator, Postfix};
+use crate::syntax::token::{Kind, Token};
+
+pub struct Draft {
+    pub labels: Labels,
+    pub references: Vec<(DefinitionId, Span)>,
+    regex: Regex,
+    spans: Vec<Span>,
+    is_sound: bool,
+}
+
+pub fn draft(
+    cx: &mut Context,
+    scope: &Scope,
+    declared: Option<SymbolSet>,
+    ast: &ast::Regex,
+) -> Draft {
+    let faults = cx.faults();
+    let mut draft = Draft {
+        labels: Labels::new(declared),
+        references: Vec::new(),
+        regex: Regex::default(),
+        spans: Vec::new(),
+        is_sound: true,
+    };
+    let mut reader = AtomReader::new(scope, Place::Regex);
+    let mut nodes: Vec<NodeId> = Vec::with_capacity(ast.exprs.len());
+    for &(ref expr, span) in &ast.exprs {
+        let node = match *expr {
+            Expr::Sequence(ref factors) => {
+                let parts = factors
+                    .iter()
+                    .flat_map(|factor| draft.factor(cx, &mut reader, factor, &nodes))
+                    .collect();
+                draft.concat(parts, span)
+            }
+            Expr::Binary(operator, left, right) => {
+                let (left, right) = (nodes[left.0], nodes[right.0]);
+                let node = match operator {
+                    Operator::Union => Node::Union(vec![left, right]),
+                    Operator::And => Node::And(left, right, cx.origin(span)),
+                    Operator::Minus => Node::Minus(left, right, cx.origin(span)),
+                };
+                draft.push(node, span)
+            }
+        };
+        nodes.push(node);
+    }
+    reader.finish(cx);
+    draft.is_sound = cx.faults() == faults;
+    draft
+}
+
+impl Draft {
+    pub fn push(&mut self, node: Node, span: Span) -> NodeId {
+        self.spans.push(span);
+        self.regex.push(node)
+    }
+
+    pub fn concat(&mut self, parts: Vec<NodeId>, span: Span) -> NodeId {
+        if let [only] = parts[..] { only } else { self.push(Node::Concat(parts), span) }
+    }
+
+    /// The factor's pieces. Its postfix operators take the last one, and then `~` takes the first.
+    fn factor(
+        &mut self,
+        cx: &mut Context,
+        reader: &mut AtomReader,
+        factor: &Factor,
+        groups: &[NodeId],
+    ) -> Vec<NodeId> {
+        let mut pieces = match factor.atom {
+            ast::Atom::Group(group) => vec![groups[group.0]],
+            ast::Atom::Token(Token { kind: Kind::Pattern, span }) => {
+                vec![pattern::lower(cx, self, span)]
+            }
+            ast::Atom::Token(token) => {
+                let atoms = reader.read(cx, &self.labels, token);
+                let pieces =
+                    atoms.into_iter().map(|(atom, span)| self.atom(cx, atom, span)).collect();
+                if token.kind == Kind::Quoted {
+                    vec![self.concat(pieces, token.span)]
+                } else {
+                    pieces
+                }
+            }
+        };
+        let last = pieces.len() - 1;
+        for postfix in &factor.postfixes {
+            let node = match *postfix {
+                Postfix::Repeat(min, max) => Node::Repeat { body: pieces[last], min, max },
+                Postfix::Reverse => Node::Reverse(pieces[last]),
+            };
+            pieces[last] = self.push(node, factor.span);
+        }
+        for _ in 0..factor.complements {
+            self.labels.need_alphabet(factor.span);
+            pieces[0] = self.push(Node::Not(pieces[0], cx.origin(factor.span)), factor.span);
+        }
+        pieces
+    }
+
+    fn atom(&mut self, cx: &mut Context, atom: Atom, span: Span) -> NodeId {
+        let node = match atom {
+            Atom::Name(index) => {
+                self.references.push((DefinitionId::new(index), span));
+                Node::Reference(DefinitionId::new(index))
+            }
+            Atom::Symbol(symbol) => Node::Label(self.labels.symbol(symbol, span), cx.origin(span)),
+            Atom::Class(set, negated) => {
+                Node::Label(self.labels.class(set, negated, span), cx.origin(span))
+            }
+            Atom::Epsilon => Node::Label(LabelId::EPSILON, cx.origin(span)),
+            Atom::Nothing => Node::Union(Vec::new()),
+        };
+        self.push(node, span)
+    }
+
+    pub fn as_reference(&self) -> Option<DefinitionId> {
+        if let [Node::Reference(id)] = self.regex.nodes() { Some(*id) } else { None }
+    }
+
+    fn distinct_references(&self) -> Vec<DefinitionId> {
+        let mut ids: Vec<DefinitionId> = self.references.iter().map(|&(id, _)| id).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+
+    /// The symbols of the definitions that it names.
+    pub fn inherited(&self, definitions: &[Definition]) -> SymbolSet {
+        SymbolSet::union_of(
+            self.distinct_references().iter().map(|id| &definitions[id.index()].alphabet),
+        )
+    }
+
+    /// The alphabet and the body.
+    pub fn finish(
+        self,
+        cx: &mut Context,
+        definitions: &[Definition],
+        inherited: &SymbolSet,
+    ) -> (SymbolSet, Body) {
+        let references = self.distinct_references();
+        if !self.is_sound || !references.iter().all(|id| definitions[id.index()].is_sound()) {
+            return (self.labels.own_symbols(), Body::Unsound);
+        }
+        let (alphabet, labels) = self.labels.finish(cx, inherited);
+        (alphabet, Body::Regex { regex: self.regex, labels, spans: self.spans, references })
+    }
+}

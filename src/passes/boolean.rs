@@ -1,0 +1,77 @@
+//! Complement, intersection and difference. Both operands share one alphabet.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::budget::{Budget, LimitReached, Stage};
+use super::classes::split_like;
+use super::complete::complete;
+use super::minimize::minimize;
+use super::trim::trim;
+use crate::ir::{Move, Nfa, Rows, StateId};
+
+/// The words over the automaton's alphabet that it rejects.
+pub fn complement(nfa: &Nfa, budget: &Budget) -> Result<Nfa, LimitReached> {
+    // Minimizing may merge classes, and the caller needs the ones that it gave.
+    let minimal =
+        split_like(minimize(Cow::Borrowed(nfa), budget)?.into_nfa(), nfa.alphabet(), budget)?;
+    let total = complete(&minimal, None, budget)?;
+    let flipped = total.finals().iter().map(|is_final| !is_final).collect();
+    let flipped =
+        Nfa::new(total.alphabet().clone(), total.starts().to_vec(), flipped, total.rows().clone());
+    Ok(trim(Cow::Owned(flipped)).into_owned())
+}
+
+pub fn difference(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Nfa, LimitReached> {
+    intersection(left, &complement(right, budget)?, budget)
+}
+
+pub fn intersection(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Nfa, LimitReached> {
+    const BYTES_PER_PAIR: usize = 40;
+    let mut pairs = Pairs::default();
+    let mut starts = Vec::new();
+    for &p in left.starts() {
+        starts.extend(right.starts().iter().map(|&q| pairs.number(p, q)));
+        budget.check(Stage::Intersecting, starts.len(), starts.len() * BYTES_PER_PAIR)?;
+    }
+    let mut rows = Rows::default();
+    while let Some(&(p, q)) = pairs.order.get(rows.len()) {
+        for step in right.epsilon_moves(q) {
+            rows.push(Move { target: pairs.number(p, step.target), ..*step });
+        }
+        for step in left.moves(p) {
+            if step.is_epsilon() {
+                rows.push(Move { target: pairs.number(step.target, q), ..*step });
+            } else {
+                for other in right.moves_on(q, step.class) {
+                    rows.push(Move { target: pairs.number(step.target, other.target), ..*step });
+                }
+            }
+            budget.check(
+                Stage::Intersecting,
+                pairs.order.len(),
+                pairs.order.len() * BYTES_PER_PAIR + rows.bytes(),
+            )?;
+        }
+        rows.end_row();
+    }
+    rows.sort_and_dedup(|&step| step);
+    let finals = pairs.order.iter().map(|&(p, q)| left.is_final(p) && right.is_final(q)).collect();
+    Ok(trim(Cow::Owned(Nfa::new(left.alphabet().clone(), starts, finals, rows))).into_owned())
+}
+
+#[derive(Default)]
+struct Pairs {
+    order: Vec<(StateId, StateId)>,
+    numbers: HashMap<(StateId, StateId), StateId>,
+}
+
+impl Pairs {
+    fn number(&mut self, p: StateId, q: StateId) -> StateId {
+        *self.numbers.entry((p, q)).or_insert_with(|| {
+            self.order.push((p, q));
+            StateId::new(self.order.len() - 1)
+        })
+    }
+}

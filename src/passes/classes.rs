@@ -1,0 +1,160 @@
+//! Splits and merges the classes of an alphabet.
+
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::budget::{Budget, LimitReached, Stage};
+use crate::ir::{Alphabet, ClassId, LabelId, Move, Nfa, Rows, SymbolSet};
+
+/// An alphabet fine enough to express some labels.
+pub struct Labelling {
+    pub alphabet: Arc<Alphabet>,
+    classes: Vec<Vec<ClassId>>,
+}
+
+impl Labelling {
+    /// The n-th set becomes label n. The alphabet is the union of the sets.
+    pub fn new<'a>(
+        sets: impl IntoIterator<Item = &'a SymbolSet>,
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
+        const BYTES_PER_ENTRY: usize = 32;
+        let sets: Vec<&SymbolSet> = sets.into_iter().collect();
+        let afford = |entries| budget.check(Stage::Building, 0, entries * BYTES_PER_ENTRY);
+        let (alphabet, classes) = Alphabet::partition(&sets, afford)?;
+        Ok(Labelling { alphabet: Arc::new(alphabet), classes })
+    }
+
+    pub fn classes(&self, label: LabelId) -> &[ClassId] {
+        if label == LabelId::EPSILON { &[ClassId::EPSILON] } else { &self.classes[label.index()] }
+    }
+
+    /// The classes for `class` of another alphabet, whose classes were given from `first` on.
+    pub fn finer(&self, first: usize, class: ClassId) -> &[ClassId] {
+        self.classes(if class == ClassId::EPSILON {
+            LabelId::EPSILON
+        } else {
+            LabelId::new(first + class.index())
+        })
+    }
+
+    fn recast<'a>(
+        &self,
+        nfa: Cow<'a, Nfa>,
+        first: usize,
+        budget: &Budget,
+    ) -> Result<Cow<'a, Nfa>, LimitReached> {
+        if *nfa.alphabet() == self.alphabet {
+            return Ok(nfa);
+        }
+        let mut rows = Rows::with_capacity(nfa.state_count(), nfa.move_count());
+        for row in nfa.rows().iter() {
+            let finer = |step: &Move| {
+                let target = step.target;
+                self.finer(first, step.class).iter().map(move |&class| Move { class, target })
+            };
+            rows.push_row(row.iter().flat_map(finer));
+            budget.check(Stage::Building, 0, rows.bytes())?;
+        }
+        rows.sort_and_dedup(|&step| step);
+        Ok(Cow::Owned(Nfa::new(
+            self.alphabet.clone(),
+            nfa.starts().to_vec(),
+            nfa.finals().to_vec(),
+            rows,
+        )))
+    }
+}
+
+/// The same two automata over one alphabet.
+pub fn unify<'a>(
+    [left, right]: [Cow<'a, Nfa>; 2],
+    budget: &Budget,
+) -> Result<[Cow<'a, Nfa>; 2], LimitReached> {
+    let common =
+        Labelling::new(left.alphabet().classes().iter().chain(right.alphabet().classes()), budget)?;
+    let first_of_right = left.alphabet().len();
+    Ok([common.recast(left, 0, budget)?, common.recast(right, first_of_right, budget)?])
+}
+
+/// The same automaton over `finer`, which cuts the same symbols into smaller classes.
+pub fn split_like(nfa: Nfa, finer: &Arc<Alphabet>, budget: &Budget) -> Result<Nfa, LimitReached> {
+    let mut classes = vec![Vec::new(); nfa.alphabet().len()];
+    for class in finer.ids() {
+        if let Some(coarse) =
+            finer.class(class).example().and_then(|symbol| nfa.alphabet().class_of(&symbol))
+        {
+            classes[coarse.index()].push(class);
+        }
+    }
+    Ok(Labelling { alphabet: finer.clone(), classes }
+        .recast(Cow::Owned(nfa), 0, budget)?
+        .into_owned())
+}
+
+/// The same automaton with one class for all the symbols that no move tells apart.
+pub fn merge(nfa: Cow<'_, Nfa>) -> Cow<'_, Nfa> {
+    let leader = leaders(&nfa);
+    let alphabet = nfa.alphabet();
+    let kept: Vec<ClassId> =
+        alphabet.ids().filter(|class| leader[class.index()] == *class).collect();
+    if kept.len() == alphabet.len() {
+        return nfa;
+    }
+    let new_id = |class: ClassId| kept.binary_search(&class).ok().map(ClassId::new);
+    let groups = Rows::group(
+        alphabet.len(),
+        alphabet.ids().map(|class| (leader[class.index()].index(), class)),
+    );
+    let members =
+        |class: &ClassId| groups.row(class.index()).iter().map(|&member| alphabet.class(member));
+    let merged =
+        Alphabet::new(kept.iter().map(|class| SymbolSet::union_of(members(class))).collect());
+
+    let new_ids: Vec<Option<ClassId>> = alphabet.ids().map(new_id).collect();
+    let mut rows = Rows::with_capacity(nfa.state_count(), 0);
+    for row in nfa.rows().iter() {
+        rows.push_row(row.iter().filter_map(|&step| match step.is_epsilon() {
+            true => Some(step),
+            false => new_ids[step.class.index()].map(|class| Move { class, ..step }),
+        }));
+    }
+    Cow::Owned(Nfa::new(Arc::new(merged), nfa.starts().to_vec(), nfa.finals().to_vec(), rows))
+}
+
+/// For each class, the first class that has exactly the same moves.
+fn leaders(nfa: &Nfa) -> Vec<ClassId> {
+    let hasher = foldhash::quality::FixedState::default();
+    let mut digests = vec![(0u64, 0u32); nfa.alphabet().len()];
+    for state in nfa.states() {
+        for step in nfa.symbol_moves(state) {
+            let (sum, count) = &mut digests[step.class.index()];
+            *sum = sum.wrapping_add(hasher.hash_one((state, step.target)));
+            *count += 1;
+        }
+    }
+    let mut alike: HashMap<(u64, u32), Vec<ClassId>> = HashMap::default();
+    nfa.alphabet()
+        .ids()
+        .for_each(|class| alike.entry(digests[class.index()]).or_default().push(class));
+    if alike.len() == digests.len() {
+        return nfa.alphabet().ids().collect();
+    }
+
+    // The digests only nominate candidates. The columns themselves decide.
+    let cells = nfa.all_moves().filter(|(_, step)| !step.is_epsilon());
+    let columns = Rows::group(
+        digests.len(),
+        cells.map(|(state, step)| (step.class.index(), (state, step.target))),
+    );
+    let leader = |class: ClassId| {
+        let mut candidates = alike[&digests[class.index()]].iter().copied();
+        candidates
+            .find(|other| columns.row(other.index()) == columns.row(class.index()))
+            .unwrap_or(class)
+    };
+    nfa.alphabet().ids().map(leader).collect()
+}

@@ -1,0 +1,182 @@
+//! Inclusion of NFAs by a breadth-first antichain search.
+//!
+//! A pair holds a state of the automaton that should be included, and the subset that the other
+//! one reaches on the same word. A pair with a smaller subset fails at least as soon, so it makes
+//! the larger one needless, provided that its word is no longer.
+
+use foldhash::HashSet;
+
+use super::lazy_dfa::LazyDfa;
+use super::{Found, Side, WordId, Words};
+use crate::ir::{Move, Nfa, StateId};
+use crate::passes::budget::{Budget, LimitReached, Stage};
+
+/// Up to this many pairs, none gives way to a later word of its own length. That makes the
+/// witness of a small problem the first in symbol order, and not just a shortest one.
+pub const ORDERLY_PAIRS: usize = 4096;
+/// Pruning is optional, so a full antichain just stops growing.
+const MAX_ANTICHAIN: usize = 1024;
+const BYTES_PER_PAIR: usize = 64;
+
+pub fn search(
+    left: &Nfa,
+    right: &Nfa,
+    sides: &[Side],
+    orderly: usize,
+    budget: &Budget,
+) -> Result<Found, LimitReached> {
+    let start = |&side: &Side| match side {
+        Side::Left => (side, Search::new(left, right, orderly)),
+        Side::Right => (side, Search::new(right, left, orderly)),
+    };
+    // Both directions go length by length, since one may blow up while the other has a short witness.
+    let mut searches: Vec<(Side, Search)> = sides.iter().map(start).collect();
+    loop {
+        let found = searches
+            .iter()
+            .filter_map(|(side, search)| Some((search.words.spell(search.witness?), *side)));
+        if let Some(least) = found.min_by(|a, b| a.0.cmp(&b.0)) {
+            return Ok(Some(least));
+        }
+        searches.retain(|(_, search)| search.level_start < search.pairs.len());
+        if searches.is_empty() {
+            return Ok(None);
+        }
+        let total: usize = searches.iter().map(|(_, search)| search.bytes()).sum();
+        for (_, search) in &mut searches {
+            search.advance(total - search.bytes(), budget)?;
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Pair {
+    state: StateId,
+    word: WordId,
+    subset: StateId,
+    evicted: bool,
+}
+
+struct Search<'a> {
+    inner: &'a Nfa,
+    outer: LazyDfa<'a>,
+    /// False if the outer automaton is deterministic, since its subsets never nest.
+    prunes: bool,
+    orderly: usize,
+    words: Words,
+    /// In order of discovery. The pairs of one word stand together.
+    pairs: Vec<Pair>,
+    /// Where the pairs of the longest words begin.
+    level_start: usize,
+    seen: HashSet<(StateId, StateId)>,
+    /// For each inner state, its pairs with minimal subsets, each with its subset's sketch.
+    antichains: Vec<Vec<(u64, u32)>>,
+    pending: Vec<StateId>,
+    witness: Option<WordId>,
+}
+
+impl<'a> Search<'a> {
+    fn new(inner: &'a Nfa, outer: &'a Nfa, orderly: usize) -> Self {
+        let prunes = !outer.is_deterministic();
+        let mut search = Search {
+            inner,
+            outer: LazyDfa::new(outer),
+            prunes,
+            orderly,
+            words: Words::default(),
+            pairs: Vec::new(),
+            level_start: 0,
+            seen: HashSet::default(),
+            antichains: vec![Vec::new(); if prunes { inner.state_count() } else { 0 }],
+            pending: inner.starts().to_vec(),
+            witness: None,
+        };
+        search.admit_pending(Words::EMPTY, StateId(0));
+        search
+    }
+
+    /// Tries the words that are one symbol longer than the longest so far.
+    fn advance(&mut self, bytes_elsewhere: usize, budget: &Budget) -> Result<(), LimitReached> {
+        let mut level = self.level_start..self.pairs.len();
+        self.level_start = level.end;
+        let mut moves: Vec<Move> = Vec::new();
+        while !level.is_empty() {
+            let Pair { word, subset, .. } = self.pairs[level.start];
+            moves.clear();
+            for pair in self.pairs[level.clone()].iter().take_while(|pair| pair.word == word) {
+                moves.extend(if pair.evicted { &[] } else { self.inner.symbol_moves(pair.state) });
+                level.start += 1;
+            }
+            moves.sort();
+            for same_class in moves.chunk_by(|a, b| a.class == b.class) {
+                let class = same_class[0].class;
+                let (longer, target, known) = (
+                    self.words.extend(word, class),
+                    self.outer.step(subset, class),
+                    self.pairs.len(),
+                );
+                self.pending.extend(same_class.iter().map(|step| step.target));
+                self.admit_pending(longer, target);
+                if self.witness.is_some() {
+                    return Ok(());
+                }
+                if self.pairs.len() == known {
+                    self.words.forget_last();
+                }
+            }
+            budget.check(
+                Stage::Comparing,
+                self.outer.len().max(self.pairs.len()),
+                self.bytes() + bytes_elsewhere,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Pairs `subset` with each pending state and with their ε-closure.
+    fn admit_pending(&mut self, word: WordId, subset: StateId) {
+        while let Some(state) = self.pending.pop() {
+            // A pair that is skipped has its closure covered by the pair that covers it.
+            if !self.seen.insert((state, subset))
+                || (self.prunes && !self.enter_antichain(state, subset))
+            {
+                continue;
+            }
+            self.pairs.push(Pair { state, word, subset, evicted: false });
+            self.pending.extend(self.inner.epsilon_moves(state).iter().map(|step| step.target));
+            if self.inner.is_final(state) && !self.outer.is_final(subset) {
+                self.witness = Some(word);
+            }
+        }
+    }
+
+    /// False if a known pair makes this one needless.
+    fn enter_antichain(&mut self, state: StateId, subset: StateId) -> bool {
+        let (antichain, outer, pairs) =
+            (&mut self.antichains[state.index()], &self.outer, &mut self.pairs);
+        let sketch = outer.sketch(subset);
+        if antichain.iter().any(|&(other, pair)| {
+            other & !sketch == 0 && outer.lies_within(pairs[pair as usize].subset, subset)
+        }) {
+            return false;
+        }
+        let may_evict = pairs.len() >= self.orderly;
+        antichain.retain(|&(other, index)| {
+            let is_larger =
+                sketch & !other == 0 && outer.lies_within(subset, pairs[index as usize].subset);
+            // A pair with a shorter word must stay queued, or the witness might not be a shortest one.
+            if is_larger && may_evict && index as usize >= self.level_start {
+                pairs[index as usize].evicted = true;
+            }
+            !is_larger
+        });
+        if antichain.len() < MAX_ANTICHAIN {
+            antichain.push((sketch, pairs.len() as u32));
+        }
+        true
+    }
+
+    fn bytes(&self) -> usize {
+        self.outer.bytes() + self.pairs.len() * BYTES_PER_PAIR + self.seen.capacity() * 9
+    }
+}

@@ -1,0 +1,46 @@
+//! Equality of two DFAs in almost linear time (Hopcroft and Karp), breadth first.
+
+use std::collections::VecDeque;
+
+use petgraph::unionfind::UnionFind;
+
+use super::{Found, Side, Words};
+use crate::ir::{Move, Nfa, StateId};
+use crate::passes::budget::{Budget, LimitReached, Stage};
+
+/// Both automata are deterministic and share one alphabet.
+pub fn search(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Found, LimitReached> {
+    const BYTES_PER_STATE: usize = 40;
+    // `None` is the dead state, which both sides share.
+    let dead = left.state_count() + right.state_count();
+    let node = |state: Option<StateId>, first: usize| {
+        state.map_or(dead, |state| first + state.index()) as u32
+    };
+    let mut assumed_equal = UnionFind::<u32>::new(dead + 1);
+    let mut is_new = |p, q| assumed_equal.union(node(p, 0), node(q, left.state_count()));
+
+    let mut words = Words::default();
+    let starts = (Some(left.starts()[0]), Some(right.starts()[0]));
+    is_new(starts.0, starts.1);
+    let mut queue = VecDeque::from([(starts, Words::EMPTY)]);
+    while let Some(((p, q), word)) = queue.pop_front() {
+        budget.check(Stage::Comparing, 0, dead * BYTES_PER_STATE)?;
+        match (p.is_some_and(|p| left.is_final(p)), q.is_some_and(|q| right.is_final(q))) {
+            (true, false) => return Ok(Some((words.spell(word), Side::Left))),
+            (false, true) => return Ok(Some((words.spell(word), Side::Right))),
+            _ => {}
+        }
+        let mut rows: [&[Move]; 2] =
+            [p.map_or(&[], |p| left.moves(p)), q.map_or(&[], |q| right.moves(q))];
+        while let Some(class) = rows.iter().filter_map(|row| Some(row.first()?.class)).min() {
+            let [p, q] = rows.each_mut().map(|row| match row.first() {
+                Some(step) if step.class == class => row.split_off_first().map(|step| step.target),
+                _ => None,
+            });
+            if is_new(p, q) {
+                queue.push_back(((p, q), words.extend(word, class)));
+            }
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,33 @@
+//! Sends every missing move to a dead state.
+
+use super::budget::{Budget, LimitReached, Stage};
+use crate::ir::{Move, Nfa, Rows, StateId};
+
+/// A complete automaton for the same language. Missing moves go to `dead`, or else to a new last state.
+pub fn complete(nfa: &Nfa, dead: Option<StateId>, budget: &Budget) -> Result<Nfa, LimitReached> {
+    if nfa.is_complete() {
+        return Ok(nfa.clone());
+    }
+    let mut finals = nfa.finals().to_vec();
+    let dead = dead.unwrap_or_else(|| {
+        finals.push(false);
+        StateId::new(nfa.state_count())
+    });
+    let cells = finals.len().saturating_mul(nfa.alphabet().len()).saturating_add(nfa.move_count());
+    budget.check(Stage::Building, finals.len(), cells.saturating_mul(size_of::<Move>()))?;
+
+    let mut rows = Rows::with_capacity(finals.len(), cells);
+    for mut row in nfa.rows().iter().chain([&[][..]]).take(finals.len()) {
+        for class in nfa.alphabet().ids() {
+            let (present, rest) =
+                row.split_at(row.iter().take_while(|step| step.class == class).count());
+            present.iter().for_each(|&step| rows.push(step));
+            if present.is_empty() {
+                rows.push(Move { class, target: dead });
+            }
+            row = rest;
+        }
+        rows.push_row(row.iter().copied());
+    }
+    Ok(Nfa::new(nfa.alphabet().clone(), nfa.starts().to_vec(), finals, rows))
+}

@@ -1,0 +1,158 @@
+//! Subsets of any NFA as sorted slices, stored without their ε-closure.
+//!
+//! An *entry* state is a start state or the target of a move on a symbol. Every closed subset
+//! that can occur is the closure of its entry states, so those identify it: they are its *key*.
+
+use super::Subsets;
+use crate::ir::{ClassId, Move, Nfa, Rows, StateId};
+use crate::passes::closure::StateSet;
+use crate::passes::graph;
+use crate::passes::slice_table::SliceTable;
+
+pub struct Slices<'a> {
+    nfa: &'a Nfa,
+    /// Keys, and the sets of targets whose closures add entry states to them.
+    sets: SliceTable<StateId>,
+    subset_of_set: Vec<StateId>,
+    key_of_subset: Vec<u32>,
+    /// The number of each one-state set. These are common, and need no hashing.
+    singletons: Vec<Option<u32>>,
+    /// Present only if an ε-move leads to an entry state.
+    is_entry: Option<Vec<bool>>,
+    /// Whether a state's ε-closure holds a final state.
+    accepts: Vec<bool>,
+    closure: StateSet,
+    targets: Vec<Vec<StateId>>,
+    used_classes: Vec<ClassId>,
+}
+
+impl<'a> Slices<'a> {
+    pub fn new(nfa: &'a Nfa) -> Self {
+        let (mut accepts, mut is_entry) = (nfa.finals().to_vec(), None);
+        if nfa.has_epsilon() {
+            let epsilons = nfa.all_moves().filter(|(_, step)| step.is_epsilon());
+            let backwards = epsilons.clone().map(|(state, step)| (step.target.index(), state.0));
+            graph::spread(&Rows::group(nfa.state_count(), backwards), &mut accepts);
+
+            let mut entries = vec![false; nfa.state_count()];
+            let targets = nfa
+                .rows()
+                .items()
+                .iter()
+                .filter(|step| !step.is_epsilon())
+                .map(|step| &step.target);
+            targets.chain(nfa.starts()).for_each(|state| entries[state.index()] = true);
+            if epsilons.clone().any(|(_, step)| entries[step.target.index()]) {
+                is_entry = Some(entries);
+            }
+        }
+        let mut slices = Slices {
+            nfa,
+            sets: SliceTable::new(),
+            subset_of_set: Vec::new(),
+            key_of_subset: Vec::new(),
+            singletons: vec![None; nfa.state_count()],
+            is_entry,
+            accepts,
+            closure: StateSet::new(nfa),
+            targets: vec![Vec::new(); nfa.alphabet().len()],
+            used_classes: Vec::new(),
+        };
+        slices.subset_for(nfa.starts());
+        slices
+    }
+
+    /// One subset lies within another exactly if its key does.
+    pub fn key(&self, subset: StateId) -> &[StateId] {
+        self.sets.get(self.key_of_subset[subset.index()] as usize)
+    }
+
+    /// The subset that is the closure of `targets`, which ascend strictly.
+    fn subset_for(&mut self, targets: &[StateId]) -> StateId {
+        let set = self.number(targets);
+        if self.subset_of_set[set] == StateId::NONE {
+            let mut key = set;
+            if let Some(is_entry) = &self.is_entry {
+                let closed = self.closure.close(self.nfa, targets.iter().copied());
+                let mut entries: Vec<StateId> =
+                    closed.iter().copied().filter(|state| is_entry[state.index()]).collect();
+                entries.sort();
+                key = self.number(&entries);
+            }
+            if self.subset_of_set[key] == StateId::NONE {
+                self.subset_of_set[key] = StateId::new(self.key_of_subset.len());
+                self.key_of_subset.push(key as u32);
+            }
+            self.subset_of_set[set] = self.subset_of_set[key];
+        }
+        self.subset_of_set[set]
+    }
+
+    fn number(&mut self, set: &[StateId]) -> usize {
+        let number = match set {
+            [only] => *self.singletons[only.index()]
+                .get_or_insert_with(|| self.sets.add_unlisted(set) as u32)
+                as usize,
+            _ => self.sets.intern(set).0,
+        };
+        self.subset_of_set.resize(self.sets.len(), StateId::NONE);
+        number
+    }
+}
+
+impl Subsets for Slices<'_> {
+    fn len(&self) -> usize {
+        self.key_of_subset.len()
+    }
+
+    fn is_final(&self, subset: StateId) -> bool {
+        self.key(subset).iter().any(|state| self.accepts[state.index()])
+    }
+
+    fn expand(&mut self, subset: StateId, row: &mut Vec<Move>) {
+        // One walk both closes the subset and sorts its moves by class.
+        self.closure.clear();
+        for &state in self.sets.get(self.key_of_subset[subset.index()] as usize) {
+            self.closure.insert(state);
+        }
+        let mut next = 0;
+        while let Some(&state) = self.closure.members().get(next) {
+            for step in self.nfa.moves(state) {
+                if step.is_epsilon() {
+                    self.closure.insert(step.target);
+                    continue;
+                }
+                let targets = &mut self.targets[step.class.index()];
+                if targets.is_empty() {
+                    self.used_classes.push(step.class);
+                }
+                targets.push(step.target);
+            }
+            next += 1;
+        }
+
+        self.used_classes.sort_unstable_by(|a, b| b.cmp(a));
+        while let Some(class) = self.used_classes.pop() {
+            let mut targets = std::mem::take(&mut self.targets[class.index()]);
+            // The targets come in long ascending runs, which the stable sort exploits.
+            targets.sort();
+            targets.dedup();
+            row.push(Move { class, target: self.subset_for(&targets) });
+            targets.clear();
+            self.targets[class.index()] = targets;
+        }
+    }
+
+    fn members(&mut self, subset: StateId) -> Vec<StateId> {
+        let key = self.sets.get(self.key_of_subset[subset.index()] as usize);
+        let mut members = self.closure.close(self.nfa, key.iter().copied()).to_vec();
+        members.sort_unstable();
+        members
+    }
+
+    fn bytes(&self) -> usize {
+        self.sets.bytes()
+            + 4 * (self.subset_of_set.len() + self.key_of_subset.len())
+            + 12 * self.accepts.len()
+    }
+}

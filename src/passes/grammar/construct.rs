@@ -1,0 +1,230 @@
+//! A regular grammar's NFA (Nederhof's construction, with shared ends).
+//!
+//! An *instance* is a state that stands for a nonterminal next to an *anchor* state. From a right
+//! instance, the nonterminal's words lead to the anchor. From the anchor, they lead to a left
+//! instance. In a right-linear grammar the only anchor is the new final state, which gives the
+//! textbook NFA.
+
+use foldhash::HashMap;
+
+use super::{Direction, Shape, rules_by_head};
+use crate::ir::{Grammar, Item, LabelId, Nfa, NonterminalId, OriginId, Rule, StateId};
+use crate::passes::budget::{Budget, LimitReached, Size, Stage};
+use crate::passes::builder::{Builder, MOVE};
+use crate::passes::classes::Labelling;
+
+/// What a state stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Instance(NonterminalId, Direction),
+    /// A place between two items of a rule of this nonterminal.
+    Within(NonterminalId),
+    /// The one new state: final in a right-linear grammar, and the start in a left-linear one.
+    Added,
+}
+
+pub struct GrammarNfa {
+    pub nfa: Nfa,
+    pub roles: Vec<Role>,
+    /// The ε-rules that made a state final instead of giving a move.
+    pub final_rules: HashMap<StateId, OriginId>,
+}
+
+/// A lower bound on the NFA's size, or an error if even that is too much. Allocates no automaton.
+pub fn estimate(grammar: &Grammar, shape: &Shape, budget: &Budget) -> Result<Size, LimitReached> {
+    let rules = rules_by_head(grammar);
+    let mut sizes = vec![Size::default(); shape.groups.len()];
+    for (group, members) in shape.groups.iter().enumerate() {
+        // An instance at the end of a rule may be shared with other rules. One in the middle is not.
+        let (mut own, mut most_shared) = (Size::new(members.len(), 0), Size::default());
+        for rule in
+            members.iter().flat_map(|&member| rules.row(member)).map(|&rule| &grammar.rules[rule])
+        {
+            let mut shared = Size::default();
+            for (index, item) in rule.items.iter().enumerate() {
+                let Item::Nonterminal(used) = *item else {
+                    own = own.plus(MOVE);
+                    continue;
+                };
+                let size = sizes[shape.group_of[used.index()]];
+                let is_shared = match direction(shape, used, index, rule, Direction::Right) {
+                    Direction::Right => index + 1 == rule.items.len(),
+                    Direction::Left => index == 0,
+                };
+                if is_shared { shared = shared.plus(size) } else { own = own.plus(size) }
+            }
+            most_shared = most_shared.max(shared);
+        }
+        sizes[group] = own.plus(most_shared);
+    }
+    let size = sizes[shape.group_of[grammar.start.index()]];
+    budget.afford(Stage::Building, size).map(|()| size)
+}
+
+/// Which kind of instance serves `used` at `index` in a rule that is expanded in direction `outer`.
+fn direction(
+    shape: &Shape,
+    used: NonterminalId,
+    index: usize,
+    rule: &Rule,
+    outer: Direction,
+) -> Direction {
+    shape.recursion[shape.group_of[used.index()]].unwrap_or(match (index, rule.items.len()) {
+        (0, 1) => outer,
+        (0, _) => Direction::Left,
+        _ => Direction::Right,
+    })
+}
+
+pub fn construct(
+    grammar: &Grammar,
+    shape: &Shape,
+    labelling: &Labelling,
+    budget: &Budget,
+) -> Result<GrammarNfa, LimitReached> {
+    let mut work = Construction {
+        shape,
+        builder: Builder::new(labelling, budget),
+        roles: Vec::new(),
+        instances: HashMap::default(),
+        pending: Vec::new(),
+        added_is_used: false,
+    };
+    let added = work.state(Role::Added);
+    let top = shape.recursion[shape.group_of[grammar.start.index()]]
+        .or(shape.linear)
+        .unwrap_or(Direction::Right);
+    let root = work.instance(grammar.start, top, added);
+    if shape.linear.is_some() {
+        // Unreachable nonterminals keep their state, as on paper.
+        (0..grammar.names.len())
+            .for_each(|index| _ = work.instance(NonterminalId::new(index), top, added));
+    }
+
+    let rules = rules_by_head(grammar);
+    let mut final_rules = Vec::new();
+    while let Some((Instance { head, direction, anchor }, state)) = work.pending.pop() {
+        for rule in rules.row(head.index()).iter().map(|&rule| &grammar.rules[rule]) {
+            match direction {
+                Direction::Right if rule.items.is_empty() && anchor == added => {
+                    final_rules.push((state, rule.origin))
+                }
+                Direction::Right => work.connect(rule, state, anchor, direction)?,
+                Direction::Left => work.connect(rule, anchor, state, direction)?,
+            }
+        }
+    }
+    let (start, end) = if top == Direction::Right { (root, added) } else { (added, root) };
+    final_rules
+        .iter()
+        .map(|&(state, _)| state)
+        .chain([end])
+        .for_each(|state| work.builder.make_final(state));
+
+    let Construction { mut builder, roles, added_is_used, .. } = work;
+    let first = usize::from(!added_is_used && top == Direction::Right);
+    let mut order: Vec<StateId> = (first..roles.len()).map(StateId::new).collect();
+    order.sort_by_key(|state| match roles[state.index()] {
+        Role::Instance(head, _) => (0, head.0),
+        Role::Within(head) => (1, head.0),
+        Role::Added => (2, 0),
+    });
+    let number = builder.renumber(&order);
+    Ok(GrammarNfa {
+        nfa: builder.finish(vec![number[start.index()]])?,
+        roles: order.iter().map(|state| roles[state.index()]).collect(),
+        final_rules: final_rules
+            .into_iter()
+            .rev()
+            .map(|(state, origin)| (number[state.index()], origin))
+            .collect(),
+    })
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Instance {
+    head: NonterminalId,
+    direction: Direction,
+    anchor: StateId,
+}
+
+struct Construction<'a> {
+    shape: &'a Shape,
+    builder: Builder<'a>,
+    roles: Vec<Role>,
+    instances: HashMap<Instance, StateId>,
+    /// Instances whose rules are still to be connected.
+    pending: Vec<(Instance, StateId)>,
+    added_is_used: bool,
+}
+
+impl Construction<'_> {
+    fn state(&mut self, role: Role) -> StateId {
+        self.roles.push(role);
+        self.builder.state()
+    }
+
+    fn instance(&mut self, head: NonterminalId, direction: Direction, anchor: StateId) -> StateId {
+        let instance = Instance { head, direction, anchor };
+        if let Some(&state) = self.instances.get(&instance) {
+            return state;
+        }
+        let state = self.state(Role::Instance(head, direction));
+        self.instances.insert(instance, state);
+        self.pending.push((instance, state));
+        state
+    }
+
+    fn connect(
+        &mut self,
+        rule: &Rule,
+        mut from: StateId,
+        mut to: StateId,
+        outer: Direction,
+    ) -> Result<(), LimitReached> {
+        let shape = self.shape;
+        let kind = |index: usize| {
+            let used = rule.items.get(index)?.nonterminal()?;
+            Some((used, direction(shape, used, index, rule, outer)))
+        };
+        let mut inner = 0..rule.items.len();
+        if let Some((used, Direction::Left)) = kind(0) {
+            from = self.instance(used, Direction::Left, from);
+            inner.start += 1;
+        }
+        if let Some((used, Direction::Right)) = inner.clone().next_back().and_then(kind) {
+            to = self.instance(used, Direction::Right, to);
+            inner.end -= 1;
+        }
+        if inner.is_empty() {
+            return self.add(from, LabelId::EPSILON, to, rule);
+        }
+        for index in inner.clone() {
+            let next =
+                if index + 1 == inner.end { to } else { self.state(Role::Within(rule.head)) };
+            let (source, label, target) = match (rule.items[index], kind(index)) {
+                (Item::Terminal(label), _) => (from, label, next),
+                (Item::Nonterminal(used), Some((_, Direction::Left))) => {
+                    (self.instance(used, Direction::Left, from), LabelId::EPSILON, next)
+                }
+                (Item::Nonterminal(used), _) => {
+                    (from, LabelId::EPSILON, self.instance(used, Direction::Right, next))
+                }
+            };
+            self.add(source, label, target, rule)?;
+            from = next;
+        }
+        Ok(())
+    }
+
+    fn add(
+        &mut self,
+        from: StateId,
+        label: LabelId,
+        to: StateId,
+        rule: &Rule,
+    ) -> Result<(), LimitReached> {
+        self.added_is_used |= self.roles[to.index()] == Role::Added;
+        self.builder.add(from, label, to, rule.origin)
+    }
+}

@@ -1,0 +1,21 @@
+//! Algorithms on the IR. They know nothing of text, and each one that can grow takes a budget.
+
+pub mod boolean;
+pub mod budget;
+pub mod builder;
+pub mod classes;
+mod closure;
+pub mod compare;
+pub mod complete;
+pub mod determinize;
+pub mod epsilon;
+pub mod grammar;
+pub mod graph;
+pub mod lineage;
+pub mod minimize;
+pub mod path;
+pub mod properties;
+pub mod regex;
+pub mod run;
+mod slice_table;
+pub mod trim;

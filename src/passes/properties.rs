@@ -1,0 +1,53 @@
+//! Facts about an automaton and its language.
+
+use std::borrow::Cow;
+
+use super::budget::{Budget, LimitReached};
+use super::graph::shortest_path;
+use super::minimize::minimize;
+use crate::ir::{Nfa, StateId, Symbol};
+
+pub struct Properties {
+    /// Without the dead state, and 1 for the empty language.
+    pub minimal_states: usize,
+    /// Whether this is the minimal DFA, either partial or complete.
+    pub is_minimal: bool,
+    pub is_finite: bool,
+    /// `None` for the empty language.
+    pub shortest_word: Option<Vec<Symbol>>,
+}
+
+pub fn properties(nfa: &Nfa, budget: &Budget) -> Result<Properties, LimitReached> {
+    let minimal = minimize(Cow::Borrowed(nfa), budget)?;
+    let moves = |state| {
+        minimal.moves(StateId::new(state)).iter().map(|step| (step.class, step.target.index()))
+    };
+    let shortest = shortest_path(minimal.start().index(), |state| minimal.finals()[state], moves);
+    let needs_dead_state = shortest.is_some() && nfa.is_complete() && !minimal.is_complete();
+    Ok(Properties {
+        minimal_states: minimal.state_count(),
+        is_minimal: nfa.is_deterministic()
+            && nfa.state_count() == minimal.state_count() + usize::from(needs_dead_state),
+        is_finite: topological_order(&minimal).is_some(),
+        shortest_word: shortest.map(|classes| minimal.alphabet().example(&classes)),
+    })
+}
+
+/// The states with each before its targets, or `None` if there is a cycle.
+pub fn topological_order(nfa: &Nfa) -> Option<Vec<StateId>> {
+    let mut unvisited_sources = vec![0u32; nfa.state_count()];
+    nfa.rows().items().iter().for_each(|step| unvisited_sources[step.target.index()] += 1);
+    let mut order: Vec<StateId> =
+        nfa.states().filter(|state| unvisited_sources[state.index()] == 0).collect();
+    let mut next = 0;
+    while let Some(&state) = order.get(next) {
+        for step in nfa.moves(state) {
+            unvisited_sources[step.target.index()] -= 1;
+            if unvisited_sources[step.target.index()] == 0 {
+                order.push(step.target);
+            }
+        }
+        next += 1;
+    }
+    (order.len() == nfa.state_count()).then_some(order)
+}

@@ -1,0 +1,258 @@
+//! Regex to NFA, with ε-moves and without recursion.
+
+use foldhash::HashMap;
+
+use super::boolean;
+use super::budget::{Budget, LimitReached, Size, Stage};
+use super::builder::{Builder, MOVE, STATE};
+use super::classes::Labelling;
+use crate::ir::{
+    ClassId, DefinitionId, LabelId, Nfa, Node, NodeId, OriginId, Regex, StateId, SymbolSet,
+};
+
+pub struct Compiled {
+    pub nfa: Nfa,
+    /// If the root is a complement, an intersection or a difference: the operands at the leaves
+    /// of that formula. Their moves still know their origins, which those of `nfa` do not.
+    pub operands: Vec<(NodeId, Nfa)>,
+}
+
+/// A lower bound on the NFA's size, or an error if even that is too much. Allocates no automaton.
+pub fn estimate(
+    regex: &Regex,
+    size_of: impl Fn(DefinitionId) -> Size,
+    budget: &Budget,
+) -> Result<Size, LimitReached> {
+    let mut sizes: Vec<Size> = Vec::with_capacity(regex.nodes().len());
+    for node in regex.nodes() {
+        let of = |id: &NodeId| sizes[id.index()];
+        let total = |ids: &[NodeId]| ids.iter().map(of).fold(Size::default(), Size::plus);
+        let size = match node {
+            Node::Label(..) => MOVE,
+            Node::Reference(definition) => size_of(*definition),
+            Node::Concat(parts) => {
+                total(parts).plus(STATE.times(parts.len().saturating_sub(1) as u64))
+            }
+            Node::Union(members) => total(members),
+            Node::Repeat { body, min, max } => {
+                of(body).plus(STATE).times(max.unwrap_or(*min.max(&1)))
+            }
+            Node::Reverse(body) => of(body),
+            Node::Not(body, _) => budget.afford(Stage::Building, of(body)).map(|()| STATE)?,
+            Node::And(left, right, _) | Node::Minus(left, right, _) => {
+                budget.afford(Stage::Building, of(left).max(of(right))).map(|()| STATE)?
+            }
+        };
+        sizes.push(size);
+    }
+    let size = sizes[regex.root().index()];
+    budget.afford(Stage::Building, size).map(|()| size)
+}
+
+/// `alphabet` holds every label and every symbol of `references`. Complement ranges over it.
+pub fn compile(
+    regex: &Regex,
+    labels: &[SymbolSet],
+    alphabet: &SymbolSet,
+    references: &[(DefinitionId, &Nfa)],
+    budget: &Budget,
+) -> Result<Compiled, LimitReached> {
+    let mut sets: Vec<&SymbolSet> = labels.iter().chain([alphabet]).collect();
+    let mut placed = HashMap::default();
+    for &(definition, nfa) in references {
+        placed.insert(definition, (nfa, sets.len()));
+        sets.extend(nfa.alphabet().classes());
+    }
+    let labelling = Labelling::new(sets, budget)?;
+    let mut compiler = Compiler {
+        regex,
+        labelling: &labelling,
+        references: placed,
+        formulas: HashMap::default(),
+        budget,
+    };
+
+    // Children come first, so each formula finds the inner ones finished.
+    let (mut leaves, mut operands) = (formula_leaves(regex), Vec::new());
+    let mut held = 0;
+    for (index, node) in regex.nodes().iter().enumerate() {
+        let children = formula_operands(node);
+        let built =
+            children.iter().map(|&child| compiler.build(child)).collect::<Result<Vec<Nfa>, _>>()?;
+        let result = match node {
+            Node::Not(..) => boolean::complement(&built[0], budget)?,
+            Node::And(..) => boolean::intersection(&built[0], &built[1], budget)?,
+            Node::Minus(..) => boolean::difference(&built[0], &built[1], budget)?,
+            _ => continue,
+        };
+        held += result.bytes();
+        budget.check(Stage::Building, result.state_count(), held)?;
+        compiler.formulas.insert(NodeId::new(index), result);
+        operands.extend(children.into_iter().zip(built).filter(|(child, _)| leaves.remove(child)));
+    }
+    operands.sort_by_key(|&(node, _)| node);
+    Ok(Compiled { nfa: compiler.build(regex.root())?, operands })
+}
+
+fn formula_operands(node: &Node) -> Vec<NodeId> {
+    match *node {
+        Node::Not(body, _) => vec![body],
+        Node::And(left, right, _) | Node::Minus(left, right, _) => vec![left, right],
+        _ => Vec::new(),
+    }
+}
+
+fn formula_leaves(regex: &Regex) -> foldhash::HashSet<NodeId> {
+    let (mut pending, mut leaves) =
+        (formula_operands(regex.node(regex.root())), foldhash::HashSet::default());
+    while let Some(id) = pending.pop() {
+        let operands = formula_operands(regex.node(id));
+        if operands.is_empty() {
+            leaves.insert(id);
+        }
+        pending.extend(operands);
+    }
+    leaves
+}
+
+struct Compiler<'a> {
+    regex: &'a Regex,
+    labelling: &'a Labelling,
+    /// Each definition's NFA, and the label of its first class.
+    references: HashMap<DefinitionId, (&'a Nfa, usize)>,
+    formulas: HashMap<NodeId, Nfa>,
+    budget: &'a Budget,
+}
+
+/// Connect `from` to `to` by the words of `node`. No task adds a move into its `from` or out of
+/// its `to`, so neighbours can share those states.
+#[derive(Clone, Copy)]
+struct Task {
+    node: NodeId,
+    from: StateId,
+    to: StateId,
+    reversed: bool,
+}
+
+impl Compiler<'_> {
+    fn build(&self, root: NodeId) -> Result<Nfa, LimitReached> {
+        let mut builder = Builder::new(self.labelling, self.budget);
+        let (start, end) = (builder.state(), builder.state());
+        builder.make_final(end);
+        let mut tasks = vec![Task { node: root, from: start, to: end, reversed: false }];
+        while let Some(task) = tasks.pop() {
+            let known = tasks.len();
+            self.connect(task, &mut builder, &mut tasks)?;
+            tasks[known..].reverse();
+        }
+        let inner = (2..builder.state_count()).map(StateId::new);
+        builder.renumber(&[start].into_iter().chain(inner).chain([end]).collect::<Vec<_>>());
+        builder.finish(vec![start])
+    }
+
+    fn connect(
+        &self,
+        task: Task,
+        builder: &mut Builder,
+        tasks: &mut Vec<Task>,
+    ) -> Result<(), LimitReached> {
+        let Task { from, to, reversed, .. } = task;
+        match self.regex.node(task.node) {
+            &Node::Label(label, origin) => return builder.add(from, label, to, origin),
+            Node::Union(members) => tasks.extend(members.iter().map(|&node| Task { node, ..task })),
+            &Node::Reverse(node) => tasks.push(Task { node, reversed: !reversed, ..task }),
+            Node::Concat(parts) => {
+                let mut from = from;
+                for index in 0..parts.len() {
+                    let node = parts[if reversed { parts.len() - 1 - index } else { index }];
+                    let to = if index + 1 == parts.len() { to } else { builder.state() };
+                    tasks.push(Task { node, from, to, reversed });
+                    from = to;
+                }
+            }
+            &Node::Repeat { body, min, max } => {
+                return repeat(Task { node: body, ..task }, min, max, builder, tasks);
+            }
+            Node::Reference(definition) => {
+                let (nfa, first_label) = self.references[definition];
+                let classes = |class| self.labelling.finer(first_label, class).iter().copied();
+                return embed(nfa, task, classes, None, builder);
+            }
+            &(Node::Not(_, origin) | Node::And(_, _, origin) | Node::Minus(_, _, origin)) => {
+                return embed(
+                    &self.formulas[&task.node],
+                    task,
+                    std::iter::once,
+                    Some(origin),
+                    builder,
+                );
+            }
+        }
+        builder.check()
+    }
+}
+
+fn epsilon(builder: &mut Builder, from: StateId, to: StateId) -> Result<(), LimitReached> {
+    builder.add(from, LabelId::EPSILON, to, OriginId::NONE)
+}
+
+fn repeat(
+    body: Task,
+    min: u64,
+    max: Option<u64>,
+    builder: &mut Builder,
+    tasks: &mut Vec<Task>,
+) -> Result<(), LimitReached> {
+    // With no upper bound, the loop stands for the last required copy.
+    let copies = max.unwrap_or(min.saturating_sub(1));
+    let mut from = body.from;
+    for copy in 0..copies {
+        if copy >= min {
+            epsilon(builder, from, body.to)?;
+        }
+        let to = if Some(copy + 1) == max { body.to } else { builder.state() };
+        builder.check()?;
+        tasks.push(Task { from, to, ..body });
+        from = to;
+    }
+    match max {
+        Some(0) => epsilon(builder, from, body.to),
+        Some(_) => Ok(()),
+        None => {
+            let entry = builder.state();
+            let exit = if min == 0 { entry } else { builder.state() };
+            tasks.push(Task { from: entry, to: exit, ..body });
+            if exit != entry {
+                epsilon(builder, exit, entry)?;
+            }
+            epsilon(builder, from, entry)?;
+            epsilon(builder, exit, body.to)
+        }
+    }
+}
+
+/// Copies `nfa` between the task's states, turned around if the task is reversed.
+fn embed<I: Iterator<Item = ClassId>>(
+    nfa: &Nfa,
+    task: Task,
+    classes: impl Fn(ClassId) -> I,
+    origin: Option<OriginId>,
+    builder: &mut Builder,
+) -> Result<(), LimitReached> {
+    let first = builder.states(nfa.state_count());
+    let copy = |state: StateId| StateId(first.0 + state.0);
+    let directed = |from, to| if task.reversed { (to, from) } else { (from, to) };
+    let (entry, exit) = directed(task.from, task.to);
+    let doors = nfa.starts().iter().map(|&start| (entry, copy(start)));
+    for (from, to) in doors.chain(nfa.final_states().map(|state| (copy(state), exit))) {
+        let (from, to) = directed(from, to);
+        epsilon(builder, from, to)?;
+    }
+    for (state, step) in nfa.all_moves() {
+        let (from, to) = directed(copy(state), copy(step.target));
+        let origin = origin.unwrap_or_else(|| nfa.origin(state, step));
+        classes(step.class).for_each(|class| builder.add_class(from, class, to, origin));
+        builder.check()?;
+    }
+    Ok(())
+}

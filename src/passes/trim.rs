@@ -1,0 +1,84 @@
+//! Removes the states that no accepted word passes through.
+
+use std::borrow::Cow;
+
+use super::graph;
+use crate::ir::{Dfa, Move, Nfa, Rows, StateId};
+
+/// The reachable states, breadth first in symbol order.
+pub fn reachable(nfa: &Nfa) -> Vec<StateId> {
+    let mut seen = vec![false; nfa.state_count()];
+    let mut order = Vec::with_capacity(nfa.state_count());
+    order.extend(nfa.starts());
+    nfa.starts().iter().for_each(|start| seen[start.index()] = true);
+    let mut next = 0;
+    while let Some(&state) = order.get(next) {
+        for step in nfa.moves(state) {
+            if !std::mem::replace(&mut seen[step.target.index()], true) {
+                order.push(step.target);
+            }
+        }
+        next += 1;
+    }
+    order
+}
+
+/// For each state, whether a final state can be reached from it.
+pub fn live(nfa: &Nfa) -> Vec<bool> {
+    // A few backward sweeps settle most automata, and cost less than reversing the graph.
+    const SWEEPS: usize = 8;
+    let mut live = nfa.finals().to_vec();
+    let mut open: Vec<StateId> = nfa.states().rev().filter(|state| !live[state.index()]).collect();
+    for _ in 0..SWEEPS {
+        let before = open.len();
+        open.retain(|&state| {
+            live[state.index()] = nfa.moves(state).iter().any(|step| live[step.target.index()]);
+            !live[state.index()]
+        });
+        if open.len() == before {
+            return live;
+        }
+    }
+    let backwards = open
+        .iter()
+        .flat_map(|&state| nfa.moves(state).iter().map(move |step| (step.target.index(), state.0)));
+    graph::spread(&Rows::group(nfa.state_count(), backwards), &mut live);
+    live
+}
+
+/// Only the states that are both reachable and live. The empty language keeps one bare state.
+pub fn trim(nfa: Cow<'_, Nfa>) -> Cow<'_, Nfa> {
+    let (mut order, live) = (reachable(&nfa), live(&nfa));
+    order.retain(|state| live[state.index()]);
+    match order.len() {
+        0 => Cow::Owned(Dfa::empty_language(nfa.alphabet().clone()).into_nfa()),
+        count if count == nfa.state_count() => nfa,
+        _ => Cow::Owned(restrict(&nfa, &order)),
+    }
+}
+
+/// Each state's place in `order`, or `StateId::NONE`.
+pub fn numbering(state_count: usize, order: &[StateId]) -> Vec<StateId> {
+    let mut number = vec![StateId::NONE; state_count];
+    order.iter().enumerate().for_each(|(index, state)| number[state.index()] = StateId::new(index));
+    number
+}
+
+/// The automaton on the states of `order` alone, numbered in that order.
+pub fn restrict(nfa: &Nfa, order: &[StateId]) -> Nfa {
+    let number = numbering(nfa.state_count(), order);
+    let renamed =
+        |state: StateId| Some(number[state.index()]).filter(|&state| state != StateId::NONE);
+    let mut rows = Rows::with_capacity(order.len(), nfa.move_count());
+    for &state in order {
+        rows.push_row(
+            nfa.moves(state)
+                .iter()
+                .filter_map(|&step| Some(Move { target: renamed(step.target)?, ..step })),
+        );
+    }
+    rows.sort_and_dedup(|&step| step);
+    let starts = nfa.starts().iter().filter_map(|&start| renamed(start)).collect();
+    let finals = order.iter().map(|&state| nfa.is_final(state)).collect();
+    Nfa::new(nfa.alphabet().clone(), starts, finals, rows)
+}

@@ -1,0 +1,374 @@
+//! Reads AT&T text: `from to label` lines, perhaps with the label twice, and a line per final state.
+
+use foldhash::HashMap;
+
+use super::explicit::{Explicit, maybe_epsilon, span_of};
+use crate::att_label;
+use crate::diagnostic::wording::{count, tick};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
+use crate::ir::{LabelId, StateId, StateNames, Symbol};
+use crate::lower::Settings;
+use crate::passes::budget::Budget;
+use crate::source::{Source, Span};
+use crate::syntax::spelling::is_epsilon_word;
+
+/// Numbers with at most this many digits are their own ids until they are compacted.
+const SHORT_DIGITS: usize = 9;
+const FIRST_LONG_ID: u32 = 1_000_000_000;
+
+struct Reader<'a> {
+    source: &'a Source,
+    text: &'a str,
+    settings: &'a Settings,
+    diagnostics: &'a mut Diagnostics,
+    automaton: Explicit,
+    by_byte: [Option<LabelId>; 256],
+    /// Each label's text is a slice of its first use.
+    by_text: HashMap<&'a str, LabelId>,
+    long_numbers: HashMap<&'a str, StateId>,
+    /// Whether some line gives a label other than `0` twice.
+    has_label_twice: bool,
+    /// The first lone `0` in a fourth column: a weight, unless that column holds labels.
+    doubtful_zero: Option<(&'a str, &'a str)>,
+    /// Transducers and weights are reported once each.
+    refused: Vec<Code>,
+}
+
+pub fn parse(
+    source: &Source,
+    settings: &Settings,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Explicit {
+    const BYTES_BETWEEN_CHECKS: usize = 1 << 20;
+    let text = source.text();
+    let mut reader = Reader {
+        source,
+        text,
+        settings,
+        diagnostics,
+        automaton: Explicit::new(),
+        by_byte: [None; 256],
+        by_text: HashMap::default(),
+        long_numbers: HashMap::default(),
+        has_label_twice: false,
+        doubtful_zero: None,
+        refused: Vec::new(),
+    };
+    let mut at = 0;
+    while at < text.len() {
+        let stop = text.len().min(at + BYTES_BETWEEN_CHECKS);
+        while at < stop {
+            at = reader.plain_line(at).unwrap_or_else(|| reader.any_line(at));
+        }
+        if let Err(limit) = reader.automaton.afford(budget) {
+            reader.diagnostics.push(limit.into());
+            break;
+        }
+    }
+    reader.finish()
+}
+
+/// The number at `at`, and where it ends.
+#[inline(always)]
+fn short_number(bytes: &[u8], start: usize) -> Option<(StateId, usize)> {
+    let (mut value, mut at) = (0u32, start);
+    while let Some(digit @ 0..=9) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {
+        value = value.wrapping_mul(10).wrapping_add(digit.into());
+        at += 1;
+    }
+    (1..=SHORT_DIGITS).contains(&(at - start)).then_some((StateId(value), at))
+}
+
+/// Where the next line starts, if this one ends at `at`.
+#[inline(always)]
+fn line_end(bytes: &[u8], at: usize) -> Option<usize> {
+    match bytes.get(at..)? {
+        [b'\n', ..] => Some(at + 1),
+        [b'\r', b'\n', ..] => Some(at + 2),
+        _ => None,
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// Reads a line as programs write it, with a known label. Leaves any other line to `any_line`.
+    #[inline(always)]
+    fn plain_line(&mut self, at: usize) -> Option<usize> {
+        let bytes = self.text.as_bytes();
+        let (from, at) = short_number(bytes, at).filter(|_| !self.automaton.starts.is_empty())?;
+        if let Some(next) = line_end(bytes, at) {
+            self.automaton.finals.push(from);
+            return Some(next);
+        }
+        let separator = *bytes.get(at).filter(|byte| matches!(byte, b'\t' | b' '))?;
+        let (to, at) = short_number(bytes, at + 1)?;
+        let rest = bytes[at..].strip_prefix(&[separator])?;
+        let length = rest.iter().position(|&byte| byte <= b' ')?;
+        let (label, mut end) = (&rest[..length], at + 1 + length);
+        let id = match label {
+            [byte] => self.by_byte[usize::from(*byte)]?,
+            _ => *self.by_text.get(&self.text[at + 1..end])?,
+        };
+        let is_twice = rest[length] == separator
+            && rest.len() > 2 * length
+            && label.iter().zip(&rest[length + 1..]).all(|(a, b)| a == b);
+        if is_twice {
+            end += 1 + length;
+        }
+        let next = line_end(bytes, end)?;
+        self.has_label_twice |= is_twice && label != b"0";
+        self.automaton.add(from, id, to);
+        Some(next)
+    }
+
+    #[inline(never)]
+    fn any_line(&mut self, at: usize) -> usize {
+        let rest = &self.text[at..];
+        let line = &rest[..memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len())];
+        let result = match self.source.damage_in(self.span(line)) {
+            Some(damage) => Err(undecodable(damage)),
+            None => self.fields(line, &split(line)),
+        };
+        if let Err(error) = result {
+            self.report(error);
+        }
+        at + line.len() + 1
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        if !self.refused.contains(&error.kind()) {
+            self.refused.extend(
+                Some(error.kind()).filter(|code| matches!(code, Code::Transducer | Code::Weight)),
+            );
+            self.diagnostics.push(error);
+        }
+    }
+
+    fn span(&self, part: &str) -> Span {
+        span_of(self.text, part)
+    }
+
+    fn fields(&mut self, line: &'a str, fields: &[&'a str]) -> Result<(), Diagnostic> {
+        let Some(&first) = fields.first() else { return Ok(()) };
+        if line.trim() == "--" {
+            return Err(Diagnostic::new(
+                Code::UnsupportedSection,
+                "this file holds more than one automaton",
+            )
+            .at(self.span(first), "the next one starts here")
+            .help("give each automaton a file of its own"));
+        }
+        let from = self.state(first)?;
+        if self.automaton.starts.is_empty() {
+            self.automaton.starts.push(from);
+        }
+        match fields[1..] {
+            [] => self.automaton.finals.push(from),
+            // OpenFST gives a state that is not final an infinite weight.
+            ["Infinity"] => {}
+            [weight] => {
+                self.weight(weight)
+                    .map_err(|error| error.help("a move needs a label: `from to label`"))?;
+                self.automaton.finals.push(from);
+            }
+            [to, label, ref rest @ ..] if rest.len() <= 2 => {
+                let to = self.state(to)?;
+                self.after_label(label, rest)?;
+                let label = self.label(label);
+                self.automaton.add(from, label, to);
+            }
+            _ => {
+                return Err(malformed(
+                    format!("this line has {}", count(fields.len(), "field")),
+                    self.span(line),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn after_label(&mut self, label: &'a str, rest: &[&'a str]) -> Result<(), Diagnostic> {
+        let is_same = |output: &str| output == label || self.symbol(output) == self.symbol(label);
+        match *rest {
+            [] => Ok(()),
+            [output, ref weight @ ..] if is_same(output) => {
+                self.has_label_twice |= label != "0";
+                weight.iter().try_for_each(|weight| self.weight(weight))
+            }
+            [zero @ "0"] => {
+                self.doubtful_zero.get_or_insert((label, zero));
+                Ok(())
+            }
+            [weight] if weight.parse::<f64>().is_ok() && weight.contains(['.', '-']) => {
+                self.weight(weight)
+            }
+            _ => Err(self.transducer(label, rest[0])),
+        }
+    }
+
+    fn transducer(&self, input: &str, output: &str) -> Diagnostic {
+        let or_weights =
+            if output.parse::<f64>().is_ok() { ", or an automaton with weights" } else { "" };
+        Diagnostic::new(
+            Code::Transducer,
+            format!("this is a transducer{or_weights}, which myhill does not read"),
+        )
+        .at(
+            self.span(input).to(self.span(output)),
+            format!("this move reads {} and writes {}", tick(input), tick(output)),
+        )
+        .help("keep one side, as with `fstproject`, foma's `upper-side net`, or `cut -f1-3`")
+    }
+
+    fn weight(&self, field: &str) -> Result<(), Diagnostic> {
+        match field.parse::<f64>() {
+            Ok(0.0) => Ok(()),
+            Ok(_) => Err(Diagnostic::new(
+                Code::Weight,
+                "this automaton has weights, which myhill does not read",
+            )
+            .at(self.span(field), "a weight other than zero")
+            .help("remove the weights, as with `fstmap --map_type=rmweight`")),
+            Err(_) => Err(malformed(
+                format!("expected a weight, but found {}", tick(field)),
+                self.span(field),
+            )),
+        }
+    }
+
+    fn state(&mut self, field: &'a str) -> Result<StateId, Diagnostic> {
+        if field.is_empty() || !field.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(malformed(
+                format!("expected a state's number, but found {}", tick(field)),
+                self.span(field),
+            ));
+        }
+        let digits = field.trim_start_matches('0');
+        if digits.len() <= SHORT_DIGITS {
+            return Ok(StateId(digits.parse().unwrap_or(0)));
+        }
+        let next = StateId(FIRST_LONG_ID + self.long_numbers.len() as u32);
+        Ok(*self.long_numbers.entry(digits).or_insert(next))
+    }
+
+    fn symbol(&self, label: &str) -> Option<Symbol> {
+        att_label::decode(label).filter(|_| !self.settings.names_epsilon(label))
+    }
+
+    fn label(&mut self, text: &'a str) -> LabelId {
+        if let Some(&id) = self.by_text.get(text) {
+            return id;
+        }
+        if matches!(text, "@_IDENTITY_SYMBOL_@" | "@_UNKNOWN_SYMBOL_@") {
+            let error = Diagnostic::new(
+                Code::UnsupportedSection,
+                format!("myhill does not read `{text}`, which stands for any other symbol"),
+            );
+            self.diagnostics
+                .push(error.at(self.span(text), "").help("list the symbols that it stands for"));
+        }
+        let id = self.automaton.label(self.symbol(text).map(Into::into));
+        self.by_text.insert(text, id);
+        if let [byte] = text.as_bytes() {
+            self.by_byte[usize::from(*byte)] = Some(id);
+        }
+        id
+    }
+
+    fn finish(mut self) -> Explicit {
+        if let Some((label, zero)) = self.doubtful_zero.filter(|_| self.has_label_twice) {
+            self.report(self.transducer(label, zero));
+        }
+        let is_numeric =
+            self.by_text.keys().all(|label| label.bytes().all(|byte| byte.is_ascii_digit()));
+        for &label in self.by_text.keys() {
+            let why = match label {
+                "0" if is_numeric => "OpenFST's numeric files use it for ε",
+                _ if is_epsilon_word(label.trim_matches(['<', '>'])) => {
+                    "in this format ε is `@0@` or `<eps>`"
+                }
+                _ => continue,
+            };
+            let is_declared = |symbol: &Symbol| {
+                self.settings.alphabet.as_ref().is_some_and(|alphabet| alphabet.contains(symbol))
+            };
+            if self.symbol(label).is_some_and(|symbol| !is_declared(&symbol)) {
+                self.diagnostics.push(maybe_epsilon(label, self.span(label), why));
+            }
+        }
+        // An empty file is the empty language, as foma and OpenFST write it.
+        if self.automaton.starts.is_empty() {
+            self.automaton.starts.push(StateId(0));
+        }
+        let mut long_numbers: Vec<(&str, StateId)> = self.long_numbers.into_iter().collect();
+        long_numbers.sort_by_key(|&(_, id)| id);
+        compact(&mut self.automaton, |id| match id.0.checked_sub(FIRST_LONG_ID) {
+            Some(index) => long_numbers[index as usize].0.to_owned(),
+            None => id.0.to_string(),
+        });
+        self.automaton
+    }
+}
+
+/// With four or more fields between tabs, a label may hold spaces. Otherwise any blank separates.
+fn split(line: &str) -> Vec<&str> {
+    let is_blank = |c| c == ' ' || c == '\t';
+    let tabbed: Vec<&str> = line.trim_matches('\t').split('\t').collect();
+    let is_number = |field: &&str| field.trim().parse::<f64>().is_ok();
+    let has_spaced_label = match tabbed[..] {
+        [_, _, " "] | [_, _, " ", " ", ..] => true,
+        [_, _, input, output, ..] => input == output && input.trim().contains(' '),
+        _ => false,
+    };
+    if has_spaced_label && tabbed[..2].iter().all(is_number) {
+        return tabbed
+            .into_iter()
+            .map(|field| if field == " " { field } else { field.trim_matches(' ') })
+            .collect();
+    }
+    line.split(is_blank).filter(|field| !field.is_empty()).collect()
+}
+
+fn malformed(message: String, span: Span) -> Diagnostic {
+    Diagnostic::new(Code::MalformedLine, message)
+        .at(span, "")
+        .note("in `att`, a line is `from to label` for a move, or one number for a final state")
+}
+
+/// Closes the gaps between state numbers, so that no number decides an allocation.
+fn compact(automaton: &mut Explicit, name: impl Fn(StateId) -> String) {
+    let Explicit { owners, steps, starts, finals, .. } = automaton;
+    let mentions = || {
+        owners
+            .iter()
+            .chain(steps.iter().map(|step| &step.target))
+            .chain(&*starts)
+            .chain(&*finals)
+            .copied()
+    };
+    let bound = mentions().map(StateId::index).fold(0, usize::max) + 1;
+    let used: Vec<StateId> = if bound <= 4 * (owners.len() + finals.len() + 1) {
+        let mut is_used = vec![false; bound];
+        mentions().for_each(|state| is_used[state.index()] = true);
+        if !is_used.contains(&false) {
+            automaton.state_count = bound;
+            return;
+        }
+        (0..bound).filter(|&index| is_used[index]).map(StateId::new).collect()
+    } else {
+        let mut used: Vec<StateId> = mentions().collect();
+        used.sort_unstable();
+        used.dedup();
+        used
+    };
+    let number: HashMap<StateId, StateId> = used.iter().copied().zip((0..).map(StateId)).collect();
+    let targets = steps.iter_mut().map(|step| &mut step.target);
+    owners
+        .iter_mut()
+        .chain(targets)
+        .chain(starts)
+        .chain(finals)
+        .for_each(|state| *state = number[state]);
+    automaton.state_count = used.len();
+    automaton.names = StateNames::Listed(used.into_iter().map(name).collect());
+}

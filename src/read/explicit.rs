@@ -1,0 +1,109 @@
+//! Moves as a reader finds them, before their labels and states are put in order.
+
+use std::sync::Arc;
+
+use crate::diagnostic::wording::tick;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{Alphabet, ClassId, LabelId, Move, Nfa, Rows, StateId, StateNames, SymbolSet};
+use crate::lower::Settings;
+use crate::passes::budget::{Budget, LimitReached, Stage};
+use crate::source::Span;
+
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub label: LabelId,
+    pub target: StateId,
+}
+
+pub struct Explicit {
+    /// Any two are equal or disjoint. `None` is ε.
+    pub labels: Vec<Option<SymbolSet>>,
+    /// The state that each step leaves.
+    pub owners: Vec<StateId>,
+    pub steps: Vec<Step>,
+    pub starts: Vec<StateId>,
+    pub finals: Vec<StateId>,
+    pub state_count: usize,
+    pub names: StateNames,
+}
+
+impl Explicit {
+    pub fn new() -> Self {
+        let names = StateNames::Indices;
+        Explicit {
+            labels: vec![],
+            owners: vec![],
+            steps: vec![],
+            starts: vec![],
+            finals: vec![],
+            state_count: 0,
+            names,
+        }
+    }
+
+    pub fn label(&mut self, symbols: Option<SymbolSet>) -> LabelId {
+        self.labels.push(symbols);
+        LabelId::new(self.labels.len() - 1)
+    }
+
+    #[inline]
+    pub fn add(&mut self, from: StateId, label: LabelId, target: StateId) {
+        self.owners.push(from);
+        self.steps.push(Step { label, target });
+    }
+
+    pub fn afford(&self, budget: &Budget) -> Result<(), LimitReached> {
+        const BYTES_PER_LABEL: usize = 200;
+        let bytes =
+            self.steps.len() * 20 + self.labels.len() * BYTES_PER_LABEL + self.state_count * 8;
+        budget.check(Stage::Reading, self.state_count, bytes)
+    }
+
+    /// There must be a start state.
+    pub fn finish(
+        self,
+        settings: &Settings,
+        budget: &Budget,
+    ) -> Result<(Nfa, StateNames), LimitReached> {
+        self.afford(budget)?;
+        let mut classes: Vec<SymbolSet> = self.labels.iter().flatten().cloned().collect();
+        let unused = settings
+            .alphabet
+            .as_ref()
+            .map(|declared| declared.minus(&SymbolSet::union_of(&classes)));
+        classes.extend(unused.filter(|unused| !unused.is_empty()));
+        classes.sort_by_cached_key(|class| class.iter().next());
+        classes.dedup();
+        let alphabet = Alphabet::new(classes);
+        let class = |label: &Option<SymbolSet>| alphabet.class_of(&label.as_ref()?.example()?);
+        let class_of_label: Vec<ClassId> =
+            self.labels.iter().map(|label| class(label).unwrap_or(ClassId::EPSILON)).collect();
+
+        let moves = self
+            .steps
+            .into_iter()
+            .map(|step| Move { class: class_of_label[step.label.index()], target: step.target });
+        let mut rows = Rows::from_owners(self.state_count, &self.owners, moves.collect());
+        drop(self.owners);
+        rows.sort_and_dedup(|&step| step);
+        let mut finals = vec![false; self.state_count];
+        self.finals.iter().for_each(|state| finals[state.index()] = true);
+        Ok((Nfa::new(Arc::new(alphabet), self.starts, finals, rows), self.names))
+    }
+}
+
+/// The warning for a label that is a symbol here and ε in some other tool.
+pub fn maybe_epsilon(label: &str, span: Span, why: &str) -> Diagnostic {
+    Diagnostic::new(
+        Code::MaybeEpsilon,
+        format!("the label {} is read as a symbol, not as ε", tick(label)),
+    )
+    .at(span, why)
+    .help(format!("for ε, pass `--epsilon '{label}'`; for the symbol, list it in `--alphabet`"))
+}
+
+/// The span of `part`, which is a slice of `text`.
+pub fn span_of(text: &str, part: &str) -> Span {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    Span::new(start, start + part.len())
+}

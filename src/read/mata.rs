@@ -1,0 +1,368 @@
+//! Reads Mata's `@NFA-explicit` sections, and the older `@NFA` of `.vtf` files.
+
+use std::borrow::Cow;
+
+use foldhash::{HashMap, HashSet};
+
+use super::explicit::{Explicit, maybe_epsilon};
+use crate::diagnostic::wording::{count, tick};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
+use crate::ir::{LabelId, StateId, StateNames, Symbol};
+use crate::lower::Settings;
+use crate::passes::budget::Budget;
+use crate::source::{Source, Span, line_length};
+use crate::syntax::literal::{closed_length, escape};
+use crate::syntax::spelling::is_epsilon_word;
+
+struct Field<'a> {
+    text: Cow<'a, str>,
+    quoted: bool,
+    span: Span,
+}
+
+impl Field<'_> {
+    /// Only a field without quotes can have a special meaning.
+    fn bare(&self) -> &str {
+        if self.quoted { "" } else { &self.text }
+    }
+}
+
+/// The states that `%Initial` or `%Final` lines select.
+#[derive(Default)]
+struct Selection {
+    is_stated: bool,
+    listed: Vec<StateId>,
+    /// From `!p & !q`: every state but these.
+    all_but: Option<HashSet<StateId>>,
+}
+
+impl Selection {
+    fn states(mut self, state_count: usize) -> Vec<StateId> {
+        if let Some(excluded) = self.all_but {
+            self.listed.extend(
+                (0..state_count).map(StateId::new).filter(|state| !excluded.contains(state)),
+            );
+        }
+        self.listed
+    }
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    section: Option<Span>,
+    states: HashMap<Cow<'a, str>, StateId>,
+    labels: HashMap<Cow<'a, str>, LabelId>,
+    /// The first bare use of each label that spells ε in other formats.
+    doubtful: Vec<(LabelId, Span)>,
+    epsilons: Vec<LabelId>,
+    initial: Selection,
+    accepting: Selection,
+}
+
+pub fn parse(
+    source: &Source,
+    settings: &Settings,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Explicit {
+    let (mut reader, mut automaton) = (Reader::default(), Explicit::new());
+    let (mut at, mut fields) = (0, Vec::new());
+    while at < source.text().len() {
+        let result = next_line(source, &mut at, &mut fields)
+            .and_then(|()| reader.line(&fields, &mut automaton));
+        if let Err(error) = result.and_then(|()| Ok(automaton.afford(budget)?)) {
+            let is_fatal = error.kind() == Code::UnsupportedSection
+                || error.kind().is_limit()
+                || reader.section.is_none();
+            diagnostics.push(error);
+            if is_fatal {
+                return automaton;
+            }
+        }
+    }
+    if !reader.initial.is_stated && diagnostics.errors() == 0 {
+        let error = Diagnostic::new(Code::NoStart, "this automaton has no start state");
+        diagnostics.push(
+            error
+                .at(reader.section.unwrap_or_default(), "")
+                .help("add a line such as `%Initial q0`"),
+        );
+    }
+    reader.finish(source, settings, automaton, diagnostics)
+}
+
+/// Splits the line at `at`, with any lines that a final `\` joins to it, and moves past it.
+fn next_line<'a>(
+    source: &'a Source,
+    at: &mut usize,
+    fields: &mut Vec<Field<'a>>,
+) -> Result<(), Diagnostic> {
+    let text = source.text();
+    fields.clear();
+    let mut end = *at + line_length(&text[*at..]);
+    let result = loop {
+        let rest = text[*at..end].trim_start_matches([' ', '\t']);
+        *at = end - rest.len();
+        let after = |end: usize| {
+            end + if text[end..].starts_with("\r\n") {
+                2
+            } else {
+                text[end..].chars().next().map_or(0, char::len_utf8)
+            }
+        };
+        if rest.trim_end() == "\\" {
+            *at = after(end);
+            end = *at + line_length(&text[*at..]);
+            continue;
+        }
+        // Where a move needs its label, `#` is one.
+        let is_label = matches!(&fields[..], [first] if !first.bare().starts_with(['%', '@']));
+        let field =
+            (!rest.is_empty() && (is_label || !rest.starts_with('#'))).then(|| field(rest, *at));
+        match field.map(|field| {
+            field.and_then(|field| {
+                source.damage_in(field.span).map_or(Ok(field), |damage| Err(undecodable(damage)))
+            })
+        }) {
+            Some(Ok(field)) => {
+                *at = field.span.end as usize;
+                fields.push(field);
+            }
+            other => {
+                *at = after(end);
+                break other.transpose();
+            }
+        }
+    };
+    result.map(|_| ())
+}
+
+/// The field at the start of `rest`, which is at offset `at`.
+fn field(rest: &str, at: usize) -> Result<Field<'_>, Diagnostic> {
+    let Some(inner) = rest.strip_prefix('"') else {
+        let length =
+            rest.bytes().position(|byte| byte == b' ' || byte == b'\t').unwrap_or(rest.len());
+        return Ok(Field {
+            text: rest[..length].into(),
+            quoted: false,
+            span: Span::new(at, at + length),
+        });
+    };
+    let length = closed_length("\"", inner).ok_or_else(|| {
+        Diagnostic::new(Code::Unclosed, "this quotation is not closed on its line")
+            .at(Span::new(at, at + 1), "opened here")
+            .help(r#"close it, or write `"\""`"#)
+    })?;
+    let (mut text, mut inner) = (String::new(), &inner[..length - 1]);
+    while let Some(first) = inner.chars().next() {
+        // Mata itself has only the first two escapes. The third is ours, for line ends and the like.
+        let is_escape = [r#"\""#, r"\\", r"\u{"].iter().any(|start| inner.starts_with(start));
+        let (c, length) = match is_escape.then(|| escape(inner)) {
+            Some((Some(c), length)) => (c, length),
+            _ => (first, first.len_utf8()),
+        };
+        text.push(c);
+        inner = &inner[length..];
+    }
+    Ok(Field { text: text.into(), quoted: true, span: Span::new(at, at + 1 + length) })
+}
+
+fn unsupported(message: String, span: Span) -> Diagnostic {
+    Diagnostic::new(Code::UnsupportedSection, message)
+        .at(span, "")
+        .note("myhill reads one `@NFA-explicit` or `@NFA` section from a file")
+}
+
+impl<'a> Reader<'a> {
+    fn line(&mut self, fields: &[Field<'a>], automaton: &mut Explicit) -> Result<(), Diagnostic> {
+        let Some((first, values)) = fields.split_first() else { return Ok(()) };
+        match first.bare() {
+            name if name.starts_with('@') && self.section.is_some() => Err(unsupported(
+                format!("this file has a second section, {}", tick(name)),
+                first.span,
+            )),
+            "@NFA-explicit" | "@NFA" | "@DFA-explicit" | "@DFA" => {
+                self.section = Some(first.span);
+                Ok(())
+            }
+            name if name.starts_with('@') => Err(unsupported(
+                format!("myhill does not read {} sections", tick(name)),
+                first.span,
+            )),
+            _ if self.section.is_none() => {
+                Err(Diagnostic::new(Code::MalformedLine, "a `mata` file starts with its section")
+                    .at(first.span, "")
+                    .help("add the line `@NFA-explicit` before this"))
+            }
+            key if key.starts_with('%') => self.key_line(first, values, automaton),
+            _ => {
+                let [label, to] = values else {
+                    return Err(Diagnostic::new(
+                        Code::MalformedLine,
+                        format!("this line has {}, but a move has 3", count(fields.len(), "field")),
+                    )
+                    .at(first.span.to(fields[fields.len() - 1].span), "")
+                    .help("write `from symbol to`, and quote a name that holds spaces"));
+                };
+                let (from, label, to) = (
+                    self.state(&first.text, automaton),
+                    self.label(label, automaton)?,
+                    self.state(&to.text, automaton),
+                );
+                automaton.add(from, label, to);
+                Ok(())
+            }
+        }
+    }
+
+    fn key_line(
+        &mut self,
+        key: &Field,
+        values: &[Field<'a>],
+        automaton: &mut Explicit,
+    ) -> Result<(), Diagnostic> {
+        match key.bare() {
+            "%Initial" | "%Final" => return self.select(key, values, automaton),
+            "%States" | "%States-enum" => {
+                values.iter().for_each(|value| _ = self.state(&value.text, automaton))
+            }
+            "%Alphabet" | "%Alphabet-enum" | "%Epsilon" => {
+                for value in values {
+                    let label = self.label(value, automaton)?;
+                    self.doubtful.retain(|&(doubtful, _)| doubtful != label);
+                    self.epsilons.extend((key.bare() == "%Epsilon").then_some(label));
+                }
+            }
+            "%Name" | "%Transitions" | "%States-auto" | "%States-marked" | "%Alphabet-auto"
+            | "%Alphabet-marked" | "%Alphabet-numbers" | "%Alphabet-chars" | "%Alphabet-utf" => {}
+            other => {
+                return Err(Diagnostic::new(
+                    Code::MalformedLine,
+                    format!("myhill does not know the key {}", tick(other)),
+                )
+                .at(key.span, "")
+                .note(
+                    "it reads `%Initial`, `%Final`, `%States`, `%Alphabet`, `%Epsilon` and `%Name`",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads `p q`, `p | q` or `!p & !q`.
+    fn select(
+        &mut self,
+        key: &Field,
+        values: &[Field<'a>],
+        automaton: &mut Explicit,
+    ) -> Result<(), Diagnostic> {
+        let (mut listed, mut excluded) = (Vec::new(), HashSet::default());
+        let has = |sign: &str| values.iter().any(|value| value.bare() == sign);
+        let is_formula =
+            |value: &Field| value.bare().contains(['(', ')', '&', '|']) || value.bare() == "!";
+        let mut is_plain = true;
+        for value in
+            values.iter().filter(|value| !matches!(value.bare(), "&" | "|" | "\\false" | "\\true"))
+        {
+            is_plain &= !is_formula(value);
+            match value.bare().strip_prefix('!') {
+                Some(name) => {
+                    _ = excluded.insert(self.state(&Cow::Owned(name.to_owned()), automaton))
+                }
+                None => listed.push(self.state(&value.text, automaton)),
+            }
+        }
+        let is_negative = !excluded.is_empty() || has("\\true");
+        let selection =
+            if key.bare() == "%Initial" { &mut self.initial } else { &mut self.accepting };
+        is_plain &= match is_negative {
+            true => {
+                listed.is_empty() && !has("|") && !has("\\false") && selection.all_but.is_none()
+            }
+            false => !has("&"),
+        };
+        selection.is_stated = true;
+        selection.listed.extend(listed);
+        if is_negative {
+            selection.all_but = Some(excluded);
+        }
+        if is_plain {
+            return Ok(());
+        }
+        Err(Diagnostic::new(Code::MalformedLine, "myhill does not read this formula of states")
+            .at(key.span.to(values[values.len() - 1].span), "")
+            .help("list the states, or write `!p & !q` for all the others; quote a name that holds `(`, `&` or `|`"))
+    }
+
+    #[allow(clippy::ptr_arg, reason = "a borrowed name is stored without a copy")]
+    fn state(&mut self, name: &Cow<'a, str>, automaton: &mut Explicit) -> StateId {
+        let next = StateId::new(self.states.len());
+        let id = *self.states.entry(name.clone()).or_insert(next);
+        automaton.state_count = self.states.len();
+        id
+    }
+
+    fn label(
+        &mut self,
+        field: &Field<'a>,
+        automaton: &mut Explicit,
+    ) -> Result<LabelId, Diagnostic> {
+        // No symbol has the empty name, so it can stand for the `()` of `.vtf` files.
+        let text = match field.bare() {
+            "()" => "".into(),
+            _ if field.text.is_empty() => {
+                return Err(Diagnostic::new(Code::MalformedLine, "a symbol needs a name")
+                    .at(field.span, "")
+                    .help("write `()` for ε"));
+            }
+            _ => field.text.clone(),
+        };
+        Ok(*self.labels.entry(text).or_insert_with_key(|text| {
+            let id = automaton.label((!text.is_empty()).then(|| Symbol::new(text).into()));
+            self.doubtful.extend(
+                is_epsilon_word(field.bare().trim_matches(['<', '>'])).then_some((id, field.span)),
+            );
+            id
+        }))
+    }
+
+    fn finish(
+        mut self,
+        source: &Source,
+        settings: &Settings,
+        mut automaton: Explicit,
+        diagnostics: &mut Diagnostics,
+    ) -> Explicit {
+        self.epsilons.extend(
+            settings.epsilon.iter().filter_map(|spelling| self.labels.get(spelling.as_str())),
+        );
+        self.epsilons.iter().for_each(|label| automaton.labels[label.index()] = None);
+        for &(label, span) in &self.doubtful {
+            let is_declared = |symbols| {
+                settings
+                    .alphabet
+                    .as_ref()
+                    .is_some_and(|declared| !declared.intersection(symbols).is_empty())
+            };
+            if automaton.labels[label.index()].as_ref().is_some_and(|symbols| !is_declared(symbols))
+            {
+                diagnostics.push(maybe_epsilon(
+                    span.of(source.text()),
+                    span,
+                    "no `%Epsilon` line names it",
+                ));
+            }
+        }
+        let mut names = vec![String::new(); self.states.len()];
+        self.states.into_iter().for_each(|(name, id)| names[id.index()] = name.into_owned());
+        automaton.starts = self.initial.states(names.len());
+        automaton.finals = self.accepting.states(names.len());
+        if automaton.starts.is_empty() {
+            automaton.starts.push(StateId::new(names.len()));
+            names.push("start".to_owned());
+        }
+        automaton.state_count = names.len();
+        automaton.names = StateNames::distinct(names);
+        automaton
+    }
+}

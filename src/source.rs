@@ -1,0 +1,177 @@
+//! Decoded input text, and positions in it.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use encoding_rs::{Encoding, UTF_8};
+
+/// The largest input in bytes. It keeps every offset within 32 bits, even after decoding.
+pub const MAX_INPUT_BYTES: usize = 1 << 30;
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+
+    /// The empty span right after this one.
+    pub fn after(self) -> Span {
+        Span { start: self.end, end: self.end }
+    }
+
+    /// The part of this span at `offsets`, which count from its start.
+    pub fn part(self, offsets: Range<usize>) -> Span {
+        Span::new(self.start as usize + offsets.start, self.start as usize + offsets.end)
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.range()]
+    }
+}
+
+/// A line and a column, both counted from 1. Columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// A named text: a file, standard input or an argument.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    /// Whether U+FFFD in `text` stands for bytes that could not be decoded.
+    damaged: bool,
+    /// Built on first use, since most inputs never need a position.
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Source {
+            name: name.into(),
+            text: text.into(),
+            damaged: false,
+            line_starts: OnceLock::new(),
+        }
+    }
+
+    /// A byte-order mark wins over `encoding`, and UTF-8 is the default.
+    pub fn decode(name: &str, mut bytes: Vec<u8>, encoding: Option<&'static Encoding>) -> Self {
+        let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((encoding.unwrap_or(UTF_8), 0));
+        bytes.drain(..mark);
+        if encoding == UTF_8 {
+            match String::from_utf8(bytes) {
+                Ok(text) => return Source::new(name, text),
+                Err(error) => bytes = error.into_bytes(),
+            }
+        }
+        let (text, damaged) = encoding.decode_without_bom_handling(&bytes);
+        Source { damaged, ..Source::new(name, text) }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn whole(&self) -> Span {
+        Span::new(0, self.text.len())
+    }
+
+    /// The first place within `span` whose bytes could not be decoded.
+    pub fn damage_in(&self, span: Span) -> Option<Span> {
+        if !self.damaged {
+            return None;
+        }
+        let at = span.of(&self.text).find(char::REPLACEMENT_CHARACTER)?;
+        Some(span.part(at..at + char::REPLACEMENT_CHARACTER.len_utf8()))
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let index = self.line_index(offset);
+        let before = &self.text[self.line_starts()[index] as usize..offset as usize];
+        Position { line: index + 1, column: before.chars().count() + 1 }
+    }
+
+    /// The line that holds `offset`, counted from 0.
+    pub fn line_index(&self, offset: u32) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset) - 1
+    }
+
+    /// A line without its line end.
+    pub fn line(&self, index: usize) -> Span {
+        let start = self.line_starts()[index] as usize;
+        Span::new(start, start + line_length(&self.text[start..]))
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let ends = self.text.match_indices(is_line_end);
+            let ends = ends.filter(|&(at, _)| !self.text[at..].starts_with("\r\n"));
+            std::iter::once(0).chain(ends.map(|(at, end)| (at + end.len()) as u32)).collect()
+        })
+    }
+}
+
+pub fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// The number of bytes before the first line end.
+pub fn line_length(text: &str) -> usize {
+    text.find(is_line_end).unwrap_or(text.len())
+}
+
+/// White space within a line, with the invisible kinds that pasted text brings along.
+pub fn is_blank(c: char) -> bool {
+    (c.is_whitespace() && !is_line_end(c))
+        || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{ad}')
+}
+
+/// Whether a terminal would obey or hide this character rather than show it.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c,
+            '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}'
+            | '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{fff9}'..='\u{fffb}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_count_characters_after_any_line_end() {
+        let source = Source::new("x", "a\r\nb\rc\u{2028}ăd");
+        let offset = source.text().find('d').unwrap() as u32;
+        assert_eq!(source.position(offset), Position { line: 4, column: 2 });
+        assert_eq!(source.line(1).of(source.text()), "b");
+    }
+
+    #[test]
+    fn a_typed_replacement_character_is_not_damage() {
+        let whole = Span::new(0, 3);
+        assert_eq!(Source::decode("x", "\u{fffd}".into(), None).damage_in(whole), None);
+        assert_eq!(Source::decode("x", vec![0xe3], None).damage_in(whole), Some(whole));
+    }
+}

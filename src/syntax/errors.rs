@@ -1,0 +1,291 @@
+//! Puts a syntax error into plain words, from the statement that it is in.
+
+use super::spelling::quote;
+use super::token::{KEYWORDS, Kind, Token, keyword};
+use crate::diagnostic::wording::{shorten, tick};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+pub fn ambiguous_hash(hash: Span) -> Diagnostic {
+    Diagnostic::new(Code::AmbiguousHash, "this `#` could start a comment or be a symbol")
+        .at(hash, "")
+        .help("for a comment, write `//`")
+        .help("for the symbol, write `'#'`")
+}
+
+/// `statement` runs from its opener to its `End`, and the parser stopped at index `found`.
+/// `before` is the token that ended the statement before it.
+pub fn explain(text: &str, before: Option<Token>, statement: &[Token], found: usize) -> Diagnostic {
+    let (read, rest) = statement.split_at(found);
+    let after_semicolon = before.is_some_and(|token| token.span.of(text) == ";");
+    let place = Place {
+        text,
+        read,
+        found: rest[0],
+        rest,
+        previous: read.last().copied().unwrap_or(rest[0]),
+    };
+    if place.found_text() == "//" || place.found.kind == Kind::Semicolon {
+        return place
+            .error(format!("{} cannot stand in an argument", tick(place.found_text())))
+            .help(place.quoting());
+    }
+    match statement[0].kind {
+        Kind::RuleStart if place.has_read(Kind::Arrow) => place.in_rule_body(),
+        Kind::RuleStart => place.in_rule_head().help_if_any(
+            after_semicolon.then(|| "`;` ends a statement; write `';'` for the symbol".into()),
+        ),
+        Kind::MovesStart => place.in_moves(),
+        Kind::Regex if !place.has_read(Kind::Equals) => place
+            .expected(if found == 1 { "a name" } else { "`=`" })
+            .help("a definition looks like `regex R = a*b`"),
+        Kind::Assert if place.has_read(Kind::Accepts) || place.has_read(Kind::Rejects) => {
+            place.in_words()
+        }
+        Kind::Regex | Kind::Assert => place.in_regex(),
+        _ => place.in_list(),
+    }
+}
+
+struct Place<'a> {
+    text: &'a str,
+    read: &'a [Token],
+    previous: Token,
+    found: Token,
+    /// From `found` on.
+    rest: &'a [Token],
+}
+
+impl Place<'_> {
+    fn has_read(&self, kind: Kind) -> bool {
+        self.read.iter().any(|token| token.kind == kind)
+    }
+
+    fn found_text(&self) -> &str {
+        self.found.span.of(self.text)
+    }
+
+    fn at_end(&self) -> bool {
+        self.found.kind == Kind::End
+    }
+
+    fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Code::Syntax, message)
+            .at(if self.at_end() { self.previous.span.after() } else { self.found.span }, "")
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        let after = match self.previous.span.of(self.text) {
+            "" => String::new(),
+            previous => format!(" after {}", tick(previous)),
+        };
+        let found = if self.at_end() {
+            String::new()
+        } else {
+            format!(", but found {}", tick(self.found_text()))
+        };
+        self.error(format!("expected {what}{after}{found}"))
+    }
+
+    fn quoting(&self) -> String {
+        format!("write `{}` if it is meant as a symbol", quote(&shorten(self.found_text()), '\''))
+    }
+
+    /// The opening token that is still waiting for its `closer`.
+    fn unclosed(&self, opener: Kind, closer: Kind) -> Option<Token> {
+        let mut open = Vec::new();
+        for &token in self.read {
+            if token.kind == opener {
+                open.push(token);
+            } else if token.kind == closer {
+                open.pop();
+            }
+        }
+        open.pop()
+    }
+
+    fn never_closed(&self, opener: Token, closer: char) -> Diagnostic {
+        Diagnostic::new(
+            Code::Unclosed,
+            format!("this {} is never closed", tick(opener.span.of(self.text))),
+        )
+        .at(opener.span, "opened here")
+        .also(self.previous.span.after(), format!("`{closer}` is missing"))
+        .help(format!("add `{closer}`"))
+    }
+
+    /// A guess at the keyword that the statement's first word was meant to be.
+    fn keyword_help(&self) -> Option<String> {
+        let word = self.read.get(1)?.span.of(self.text);
+        let meant = match word.to_lowercase().as_str() {
+            "accept" | "accepts" | "accepting" | "end" => "final",
+            "initial" | "init" | "begin" => "start",
+            lower => {
+                KEYWORDS
+                    .iter()
+                    .find(|(known, _)| lower.len() < 12 && strsim::osa_distance(lower, known) <= 1)?
+                    .0
+            }
+        };
+        Some(match self.found.kind {
+            Kind::Colon | Kind::End | Kind::Comma if meant == word => {
+                format!("write `{meant}` with no `:` after it")
+            }
+            _ => format!("did you mean the keyword `{meant}`?"),
+        })
+    }
+
+    fn in_rule_head(&self) -> Diagnostic {
+        let has_arrow = self.rest.iter().any(|token| token.kind == Kind::Arrow);
+        match self.found.kind {
+            Kind::Colon if has_arrow && self.read.len() == 2 => {
+                Diagnostic::new(Code::Misplaced, "moves can stand only in a `dfa` or an `nfa`")
+                    .at(self.previous.span.to(self.found.span), "this starts a line of moves")
+                    .help("put the automaton in a block: `dfa Name { … }`")
+            }
+            Kind::CloseBrace if self.read.len() == 1 => {
+                self.error("this `}` closes nothing").help("delete it")
+            }
+            Kind::Bar if self.read.len() == 1 => self
+                .error("this `|` has no rule to continue")
+                .help("start the rule first, as in `S -> a`"),
+            _ if self.read.len() == 1 => {
+                self.expected("a rule or a definition").help("a rule looks like `S -> aA | b`")
+            }
+            kind if has_arrow && kind.is_name() => {
+                self.error("the left side of a rule must be one nonterminal").help(
+                    self.keyword_help()
+                        .unwrap_or("a name with spaces is written `<like this>`".into()),
+                )
+            }
+            _ => self
+                .expected("`->`")
+                .help(self.keyword_help().unwrap_or("a rule looks like `S -> aA | b`".into())),
+        }
+    }
+
+    fn in_rule_body(&self) -> Diagnostic {
+        match self.found.kind {
+            Kind::Arrow => self
+                .error("a rule has only one arrow")
+                .help("start the next rule on a new line, or after `;`"),
+            _ => self
+                .error(format!("{} is a terminal only in quotes", tick(self.found_text())))
+                .help(self.quoting())
+                .help("to repeat something, use a recursive rule such as `A -> aA | ε`"),
+        }
+    }
+
+    fn in_moves(&self) -> Diagnostic {
+        const SHAPE: &str = "moves look like `p: a -> q, b -> r`";
+        let since_arrow = self
+            .read
+            .iter()
+            .rposition(|token| token.kind == Kind::Arrow)
+            .map(|arrow| &self.read[arrow + 1..]);
+        let in_target = since_arrow.is_some_and(|tail| {
+            tail.len() == 1
+                || (tail.first().is_some_and(|first| first.kind == Kind::OpenBrace)
+                    && self.previous.kind == Kind::CloseBrace)
+        });
+        let quoting = || (!self.at_end() && self.found.kind != Kind::Arrow).then(|| self.quoting());
+        if let Some(brace) = self.unclosed(Kind::OpenBrace, Kind::CloseBrace) {
+            return match self.previous.kind {
+                _ if self.at_end() => self.never_closed(brace, '}'),
+                Kind::OpenBrace | Kind::Comma => self.expected("a state"),
+                _ => self.expected("`,` or `}`"),
+            };
+        }
+        match self.previous.kind {
+            Kind::MovesStart => self.expected("a state").help(SHAPE),
+            _ if !self.has_read(Kind::Colon) => self.expected("`:`").help(self.keyword_help().unwrap_or(SHAPE.into())),
+            Kind::Arrow => self.expected("a state").help(SHAPE),
+            _ if in_target => self.expected("`,` or the end of the line").help(match self.found_text() {
+                "#" => "a comment needs a space after `#`",
+                "|" => "write several targets as a set: `a -> {q, r}`",
+                _ => "part moves with `,`, and quote a state's name if it has spaces or punctuation",
+            }),
+            Kind::Colon | Kind::Comma | Kind::Bar => self.expected("a symbol").help(quoting().unwrap_or(SHAPE.into())),
+            _ => self.expected("`->`").help(match self.found_text() {
+                ":" => "start the moves of the next state on a new line, or after `;`".into(),
+                "-" | "." => "write a range as a class: `[0-9] -> q`".into(),
+                _ if self.at_end() && since_arrow.is_some() => "write several targets as a set: `a -> {q, r}`".into(),
+                _ => self.keyword_help().filter(|_| self.at_end()).unwrap_or(SHAPE.into()),
+            }),
+        }
+    }
+
+    fn in_list(&self) -> Diagnostic {
+        let of_symbols = self.read.first().is_some_and(|token| token.kind == Kind::Alphabet);
+        if let Some(brace) =
+            self.unclosed(Kind::OpenBrace, Kind::CloseBrace).filter(|_| self.at_end())
+        {
+            return self.never_closed(brace, '}');
+        }
+        if self.read.len() == 1 || matches!(self.previous.kind, Kind::Comma | Kind::OpenBrace) {
+            let error = self.expected(if of_symbols { "a symbol" } else { "a state" });
+            return error.help_if_any(of_symbols.then(|| self.quoting()));
+        }
+        self.expected("`,` or the end of the line").help(match self.found_text() {
+            word if keyword(word).is_some() || word == ":" || self.found.kind == Kind::Arrow => {
+                "start the next statement on a new line, or after `;`"
+            }
+            "-" | "." if of_symbols => "write a range as a class: `[a-z]`",
+            "#" => "a comment needs a space after `#`",
+            _ => "part the items with `,`, and quote one that holds punctuation",
+        })
+    }
+
+    fn in_words(&self) -> Diagnostic {
+        let help = match self.found.kind {
+            Kind::End | Kind::Comma | Kind::EmptySet => "write `ε` for the empty word".into(),
+            Kind::Class => {
+                "a word cannot hold a class; to check many words, write `assert [a-z] <= R`".into()
+            }
+            Kind::Stray => format!("start a new `assert`, or {}", self.quoting()),
+            _ => self.quoting(),
+        };
+        self.expected("a word").help(help)
+    }
+
+    fn in_regex(&self) -> Diagnostic {
+        use Kind::*;
+        let wants_operand = self.previous.kind.is_relation()
+            || matches!(
+                self.previous.kind,
+                Assert
+                    | Equals
+                    | OpenParen
+                    | Tilde
+                    | And
+                    | Bar
+                    | Cup
+                    | UnionPlus
+                    | Minus
+                    | CentreDot
+            );
+        let open_paren = self.unclosed(OpenParen, CloseParen);
+        let is_assertion = self.read.first().is_some_and(|token| token.kind == Assert);
+        let has_relation = self.read.iter().any(|token| token.kind.is_relation());
+        match (self.found.kind, open_paren) {
+            (Stray, _) => self
+                .error("a backslash escapes only in quotes, in a class or in `/…/`")
+                .help(r"write `'.'` for a character, `/\d/` for a programmer's regex, or `A - B` for a difference"),
+            (Star | Plus | UnionPlus | Question | Count | Reverse, _) if wants_operand => {
+                self.error(format!("{} has nothing before it to apply to", tick(self.found_text()))).help(self.quoting())
+            }
+            (End | CloseParen | Bar, _) if wants_operand => self.expected("a regex").help("write `ε` for the empty word, or `∅` for no word at all"),
+            _ if wants_operand => self.expected("a regex").help(self.quoting()),
+            (CloseParen, None) => self.error("this `)` closes nothing").help(format!("delete it, or {}", self.quoting())),
+            (End | Accepts | Rejects | Equal | Different | Subset | Superset, Some(paren)) => self.never_closed(paren, ')'),
+            (Equals, _) if !has_relation => self.error("an assertion compares with `==`").help("write `==`"),
+            (End, _) => self
+                .error("this assertion claims nothing")
+                .help("compare with `==`, `!=`, `<=` or `>=`, or list words after `accepts` or `rejects`"),
+            (Equal | Different | Subset | Superset | Accepts | Rejects, _) if is_assertion => {
+                self.error("an assertion makes only one claim").help("write one `assert` for each")
+            }
+            _ => self.error(format!("{} cannot stand in a regex", tick(self.found_text()))).help(self.quoting()),
+        }
+    }
+}

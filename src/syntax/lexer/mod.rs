@@ -1,0 +1,258 @@
+//! Cuts source text into statements, and gives each token the meaning that it has there.
+//!
+//! The stream keeps comments and line ends. Every statement in it has an opener and an `End`,
+//! and every block is closed, even where the text is at fault.
+
+mod blocks;
+mod tokens;
+
+use logos::Logos;
+
+use super::operators;
+use super::token::{Kind, Token, keyword};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::{Source, Span};
+use blocks::Block;
+
+/// What the whole text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    File,
+    /// The part of a `regex` definition after `=`.
+    Regex,
+    /// The part of an `alphabet` line after the keyword.
+    Alphabet,
+}
+
+/// What the tokens of a statement mean.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    RuleHead,
+    RuleBody,
+    Moves,
+    Symbols,
+    States,
+    RegexName,
+    Regex,
+    Assertion,
+    Words,
+}
+
+struct Lexer<'a> {
+    source: &'a Source,
+    text: &'a str,
+    entry: Entry,
+    raw: logos::Lexer<'a, Kind>,
+    tokens: Vec<Token>,
+    /// The last token that is not trivia.
+    previous: Token,
+    block: Option<Block>,
+    /// Set when a block was closed for the author, whose own `}` may still come.
+    forgives_brace: bool,
+    diagnostics: &'a mut Diagnostics,
+}
+
+pub fn lex(source: &Source, entry: Entry, diagnostics: &mut Diagnostics) -> Vec<Token> {
+    let text = source.text();
+    let previous = Token { kind: Kind::End, span: Span::default() };
+    let raw = Kind::lexer(text);
+    let mut lexer = Lexer {
+        source,
+        text,
+        entry,
+        raw,
+        tokens: Vec::new(),
+        previous,
+        block: None,
+        forgives_brace: false,
+        diagnostics,
+    };
+    let (opening, mode): (&[Kind], _) = match entry {
+        Entry::File => {
+            lexer.file();
+            return lexer.tokens;
+        }
+        Entry::Regex => (&[Kind::Regex, Kind::Word, Kind::Equals], Mode::Regex),
+        Entry::Alphabet => (&[Kind::Alphabet], Mode::Symbols),
+    };
+    opening.iter().for_each(|&kind| lexer.emit(kind, Span::default()));
+    lexer.rest_of_statement(mode, None);
+    lexer.tokens
+}
+
+/// The next token, with `Invalid` for one that is never closed.
+fn next_raw(raw: &mut logos::Lexer<Kind>) -> Option<Token> {
+    let kind = raw.next()?.unwrap_or(Kind::Invalid);
+    Some(Token { kind, span: Span::new(raw.span().start, raw.span().end) })
+}
+
+impl<'a> Lexer<'a> {
+    fn emit(&mut self, kind: Kind, span: Span) {
+        let token = Token { kind, span };
+        self.tokens.push(token);
+        if !kind.is_trivia() {
+            self.previous = token;
+        }
+    }
+
+    fn reject(&mut self, span: Span, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+        self.emit(Kind::Invalid, span);
+    }
+
+    /// The tokens that come next, as logos sees them.
+    fn ahead(&self) -> impl Iterator<Item = Token> + use<'a> {
+        let mut raw = self.raw.clone();
+        std::iter::from_fn(move || next_raw(&mut raw))
+    }
+
+    /// The tokens that come next, from the first that `next_significant` would return.
+    fn next_lines(&self) -> impl Iterator<Item = Token> + use<'a> {
+        let mut in_comment = false;
+        self.ahead().skip_while(move |token| {
+            in_comment = (in_comment || token.kind == Kind::Hash) && token.kind != Kind::Newline;
+            in_comment || token.kind.is_trivia()
+        })
+    }
+
+    /// Extends the current token by `length` bytes.
+    fn extend(&mut self, length: usize) -> Span {
+        self.raw.bump(length);
+        Span::new(self.raw.span().start, self.raw.span().end)
+    }
+
+    fn file(&mut self) {
+        while let Some(token) = self.next_significant() {
+            match token.kind {
+                Kind::Semicolon => self.emit(Kind::Separator, token.span),
+                Kind::CloseBrace if self.block.is_some() => self.close_block(token.span),
+                Kind::CloseBrace if std::mem::take(&mut self.forgives_brace) => {
+                    self.emit(Kind::Separator, token.span)
+                }
+                _ => self.statement(token),
+            }
+        }
+        self.abandon_block(None);
+    }
+
+    /// Passes over line ends and comments.
+    fn next_significant(&mut self) -> Option<Token> {
+        loop {
+            let token = next_raw(&mut self.raw)?;
+            match token.kind {
+                Kind::Newline | Kind::Comment => self.emit(token.kind, token.span),
+                Kind::Hash => self.hash_comment(Kind::Comment),
+                _ => return Some(token),
+            }
+        }
+    }
+
+    fn statement(&mut self, first: Token) {
+        // A keyword is a name where a rule or a line of moves starts with it.
+        let is_name = || {
+            self.ahead().next().is_some_and(|next| matches!(next.kind, Kind::Arrow | Kind::Colon))
+        };
+        let Some(kind) = keyword(first.span.of(self.text)).filter(|_| !is_name()) else {
+            let has_moves = self.block.is_some_and(|block| block.kind != Kind::Grammar);
+            let (opener, mode) = if has_moves {
+                (Kind::MovesStart, Mode::Moves)
+            } else {
+                (Kind::RuleStart, Mode::RuleHead)
+            };
+            self.emit(opener, first.span.part(0..0));
+            if !self.skip_unknown_block(first) {
+                self.rest_of_statement(mode, Some(first));
+            }
+            return;
+        };
+        if !matches!(kind, Kind::Alphabet | Kind::Start | Kind::Final | Kind::States) {
+            self.abandon_block(Some(first.span));
+        }
+        self.emit(kind, first.span);
+        match kind {
+            Kind::Grammar | Kind::Dfa | Kind::Nfa => self.open_block(Token { kind, ..first }),
+            Kind::Regex => self.rest_of_statement(Mode::RegexName, None),
+            Kind::Assert => self.rest_of_statement(Mode::Assertion, None),
+            Kind::Alphabet => self.rest_of_statement(Mode::Symbols, None),
+            _ => self.rest_of_statement(Mode::States, None),
+        }
+    }
+
+    fn rest_of_statement(&mut self, mut mode: Mode, mut pending: Option<Token>) {
+        let start = self.tokens.len();
+        let mut open_braces = 0usize;
+        let ending = loop {
+            let Some(token) = pending.take().or_else(|| next_raw(&mut self.raw)) else {
+                break None;
+            };
+            match token.kind {
+                Kind::Newline if self.entry != Entry::File => self.emit(token.kind, token.span),
+                Kind::Newline if self.continues(mode) => {
+                    self.emit(token.kind, token.span);
+                    pending = self.next_significant();
+                }
+                Kind::Newline | Kind::Semicolon if self.entry == Entry::File => break Some(token),
+                Kind::CloseBrace if open_braces == 0 && self.block.is_some() => break Some(token),
+                _ => {
+                    open_braces += usize::from(token.kind == Kind::OpenBrace);
+                    open_braces =
+                        open_braces.saturating_sub(usize::from(token.kind == Kind::CloseBrace));
+                    mode = self.token(token, mode);
+                }
+            }
+        };
+        if matches!(mode, Mode::Regex | Mode::Assertion | Mode::Words) {
+            operators::resolve(self.text, &mut self.tokens[start..], self.diagnostics);
+        }
+        match ending {
+            Some(Token { kind: Kind::Newline | Kind::Semicolon, span }) => {
+                self.emit(Kind::End, span)
+            }
+            _ => self.emit(Kind::End, self.previous.span.after()),
+        }
+        if let Some(Token { kind: Kind::CloseBrace, span }) = ending {
+            self.close_block(span);
+        }
+    }
+
+    /// At a line end: whether the next line starts with `|`, or carries on a list after a comma.
+    fn continues(&self, mode: Mode) -> bool {
+        let rest = self.raw.remainder();
+        if self.previous.kind != Kind::Comma
+            && rest.trim_start_matches([' ', '\t']).starts_with(|c: char| c.is_ascii_alphanumeric())
+        {
+            return false;
+        }
+        let mut next_line = self.next_lines();
+        let Some(first) = next_line.next() else { return false };
+        if first.kind == Kind::Bar {
+            return matches!(mode, Mode::RuleBody | Mode::Regex | Mode::Assertion | Mode::Moves);
+        }
+        let opens_statement = match next_line.next().map(|second| second.kind) {
+            Some(Kind::Colon) => true,
+            Some(Kind::Arrow) => mode != Mode::Moves,
+            Some(Kind::Comma) => false,
+            _ => keyword(first.span.of(self.text)).is_some(),
+        };
+        self.previous.kind == Kind::Comma && !opens_statement
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_stream_keeps_everything_but_blanks() {
+        let text = "# head\ndfa D // why\n{ start = p; p: a -> p, # more\n b -> p }\nS -> a·S # tail end\n | b;";
+        let mut diagnostics = Diagnostics::default();
+        let tokens = lex(&Source::new("x", text), Entry::File, &mut diagnostics);
+        assert_eq!(diagnostics.errors(), 0);
+        let joined: String = tokens.iter().map(|token| token.span.of(text)).collect();
+        assert_eq!(joined.replace(' ', ""), text.replace(' ', ""));
+        let comments =
+            tokens.iter().filter(|token| matches!(token.kind, Kind::Comment | Kind::RuleComment));
+        let comments: Vec<&str> = comments.map(|token| token.span.of(text)).collect();
+        assert_eq!(comments, ["# head", "// why", "# more", "# tail end"]);
+    }
+}

@@ -1,0 +1,271 @@
+//! The meaning of one token in the statement where it stands.
+
+use super::{Entry, Lexer, Mode};
+use crate::diagnostic::wording::tick;
+use crate::diagnostic::{Code, Diagnostic, undecodable};
+use crate::source::{Span, is_blank, is_line_end, is_unprintable, line_length};
+use crate::syntax::errors::ambiguous_hash;
+use crate::syntax::literal;
+use crate::syntax::spelling::{escape, superscript_digit};
+use crate::syntax::token::{Kind, Token, keyword};
+
+impl Lexer<'_> {
+    /// Emits `token`, and returns the mode for the tokens after it.
+    pub(super) fn token(&mut self, token: Token, mode: Mode) -> Mode {
+        let Token { kind, span } = token;
+        if kind == Kind::Comment {
+            // An argument has no comments: it would silently lose its end.
+            self.emit(if self.entry == Entry::File { kind } else { Kind::Stray }, span);
+            return mode;
+        }
+        if let Some(fault) = self.fault_in(token) {
+            self.reject(span, fault);
+            return mode;
+        }
+        if kind == Kind::Hash
+            && self.entry == Entry::File
+            && self.stands_alone(span)
+            && self.spaced_hash(span, mode)
+        {
+            return mode;
+        }
+        let (kind, next_mode) = match (mode, kind, span.of(self.text)) {
+            (Mode::RuleHead, Kind::Arrow, _) => (kind, Mode::RuleBody),
+            (Mode::RegexName, Kind::Equals, _) => (kind, Mode::Regex),
+            (Mode::Assertion, Kind::Word, "accepts") => (Kind::Accepts, Mode::Words),
+            (Mode::Assertion, Kind::Word, "rejects") => (Kind::Rejects, Mode::Words),
+            (Mode::Words, Kind::Word, "accepts" | "rejects") => (Kind::Stray, mode),
+            _ => (kind, mode),
+        };
+        match mode {
+            Mode::RuleHead | Mode::RegexName => self.emit(kind, span),
+            Mode::Regex | Mode::Assertion => self.regex_token(Token { kind, span }, mode),
+            Mode::Symbols | Mode::States => self.list_token(token),
+            Mode::RuleBody | Mode::Moves | Mode::Words => {
+                self.plain_token(Token { kind, span }, mode)
+            }
+        }
+        next_mode
+    }
+
+    /// What is wrong with the token wherever it stands.
+    fn fault_in(&self, Token { kind, span }: Token) -> Option<Diagnostic> {
+        let text = span.of(self.text);
+        if let Some(damage) = self.source.damage_in(span) {
+            return Some(undecodable(damage));
+        }
+        match kind {
+            Kind::Invalid => Some(unclosed(self.text, span)),
+            Kind::Backquoted if text == "``" => Some(
+                Diagnostic::new(Code::Syntax, "a named symbol needs a name")
+                    .at(span, "")
+                    .help("write `ε` for the empty word"),
+            ),
+            Kind::Quoted | Kind::Backquoted => literal::quoted(self.text, span).err(),
+            Kind::Class => literal::class(self.text, span).err(),
+            Kind::Punctuation => text.chars().find(|&c| is_unprintable(c)).map(|c| {
+                Diagnostic::new(
+                    Code::InvisibleCharacter,
+                    format!("the invisible character U+{:04X} stands here", c as u32),
+                )
+                .at(span, "")
+                .help(format!("delete it, or write `'{}'` if it is a symbol", escape(c)))
+            }),
+            _ => None,
+        }
+    }
+
+    /// In a rule, a move or a word, most operators are just characters.
+    fn plain_token(&mut self, Token { kind, span }: Token, mode: Mode) {
+        let keeps_meaning = match kind {
+            Kind::OpenBrace | Kind::CloseBrace | Kind::Semicolon | Kind::Stray => true,
+            Kind::Bar | Kind::Arrow | Kind::EmptySet | Kind::AngleName => true,
+            Kind::Comma => mode != Mode::RuleBody,
+            Kind::Colon => matches!(mode, Mode::Moves | Mode::States),
+            _ => kind.is_symbol(),
+        };
+        match kind {
+            _ if keeps_meaning => self.emit(kind, span),
+            Kind::CentreDot if matches!(mode, Mode::RuleBody | Mode::Words) => {
+                self.emit(Kind::Separator, span)
+            }
+            _ => {
+                for (at, c) in span.of(self.text).char_indices() {
+                    self.emit(Kind::Punctuation, span.part(at..at + c.len_utf8()));
+                }
+            }
+        }
+    }
+
+    /// Lists may be written as on paper: `final = {p, q}`, `alphabet a b c`.
+    fn list_token(&mut self, token: Token) {
+        let is_item = |kind: Kind| kind.is_symbol() || kind.is_name();
+        let follows_keyword = keyword(self.previous.span.of(self.text)) == Some(self.previous.kind);
+        let precedes_items = || {
+            self.ahead().next().is_some_and(|next| {
+                is_item(next.kind) || matches!(next.kind, Kind::OpenBrace | Kind::EmptySet)
+            })
+        };
+        if token.kind == Kind::Equals && follows_keyword && precedes_items() {
+            return self.emit(Kind::Separator, token.span);
+        }
+        // Spaces cannot part punctuation (`a - z`) or a keyword (`start p final q`): those are slips.
+        let is_plain = |token: Token| is_item(token.kind) && token.kind != Kind::Punctuation;
+        let is_spaced = self.previous.span.end < token.span.start;
+        if is_spaced
+            && is_plain(self.previous)
+            && is_plain(token)
+            && keyword(token.span.of(self.text)).is_none()
+        {
+            self.emit(Kind::Comma, token.span.part(0..0));
+        }
+        self.plain_token(token, Mode::Symbols);
+    }
+
+    fn regex_token(&mut self, Token { kind, span }: Token, mode: Mode) {
+        let (text, rest) = (span.of(self.text), self.raw.remainder());
+        let length_while =
+            |wanted: fn(char) -> bool| rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+        let braces_length = || {
+            rest.find(|c| c == '}' || is_line_end(c))
+                .filter(|&end| rest[end..].starts_with('}'))
+                .map(|end| end + 1)
+        };
+        match kind {
+            Kind::Slash => self.pattern(span),
+            Kind::Caret if rest.starts_with('R') || rest.starts_with("{R}") => {
+                let span = self.extend(if rest.starts_with('R') { 1 } else { 3 });
+                self.emit(Kind::Reverse, span);
+            }
+            Kind::Caret => self.count(match rest.chars().next() {
+                Some('{') => braces_length(),
+                Some(sign @ ('*' | '∗' | '+')) => Some(sign.len_utf8()),
+                _ => Some(length_while(|c| c.is_ascii_digit())),
+            }),
+            Kind::OpenBrace => self.count(braces_length()),
+            Kind::Punctuation if text == "⁺" => self.count(Some(0)),
+            Kind::Punctuation if text.starts_with(|c| superscript_digit(c).is_some()) => {
+                self.count(Some(length_while(|c| superscript_digit(c).is_some())));
+            }
+            Kind::Punctuation if text == "\\" => self.emit(Kind::Stray, span),
+            Kind::Equals if mode == Mode::Assertion => self.emit(kind, span),
+            Kind::Equals | Kind::Comma | Kind::Colon | Kind::Hash => {
+                self.emit(Kind::Punctuation, span)
+            }
+            _ => self.emit(kind, span),
+        }
+    }
+
+    /// `length` is that of the rest of the count, or `None` if its brace is not closed.
+    fn count(&mut self, length: Option<usize>) {
+        let span = self.extend(length.unwrap_or_else(|| line_length(self.raw.remainder())));
+        let text = span.of(self.text);
+        let error = |message: String| Diagnostic::new(Code::BadCount, message).at(span, "");
+        let error = match length.and(literal::count(text)) {
+            Some((min, Some(max))) if min > max => {
+                error(format!("the count {} runs backwards", tick(text)))
+                    .help(format!("write `{{{max},{min}}}`"))
+            }
+            Some(_) => return self.emit(Kind::Count, span),
+            None if text.starts_with('^') => {
+                error("`^` needs a number, `*`, `+` or `R` right after it".into())
+                    .note("a regex always matches the whole word, and a count cannot be a variable")
+                    .help("write `a^3`, `a^*`, `a^+` or `a^R`, or `'^'` for the character")
+            }
+            None => error(format!("{} is not a count", tick(text)))
+                .note("a count is `{3}`, `{3,}` or `{3,5}`")
+                .help("write a choice as `(a|b)` or `[ab]`, and the character as `'{'`"),
+        };
+        self.reject(span, error);
+    }
+
+    fn pattern(&mut self, slash: Span) {
+        let rest = self.raw.remainder();
+        let length = pattern_length(rest);
+        let span = self.extend(length.unwrap_or_else(|| line_length(rest)));
+        match (length, self.source.damage_in(span)) {
+            (_, Some(damage)) => self.reject(span, undecodable(damage)),
+            (None, _) => self.reject(span, unclosed(self.text, slash.to(span))),
+            (Some(_), _) => self.emit(Kind::Pattern, span),
+        }
+    }
+
+    fn stands_alone(&self, span: Span) -> bool {
+        let is_space = |c| is_blank(c) || is_line_end(c);
+        self.text[..span.start as usize].ends_with(is_space)
+            && self.raw.remainder().chars().next().is_none_or(is_space)
+    }
+
+    pub(super) fn hash_comment(&mut self, kind: Kind) {
+        let span = self.extend(line_length(self.raw.remainder()));
+        self.emit(kind, span);
+    }
+
+    /// Handles a `#` with white space on both sides, unless it is a whole alternative of a rule.
+    fn spaced_hash(&mut self, hash: Span, mode: Mode) -> bool {
+        let next = self.ahead().next().map_or(Kind::Newline, |token| token.kind);
+        let could_be_symbol = match mode {
+            Mode::RuleBody if matches!(self.previous.kind, Kind::Arrow | Kind::Bar) => {
+                if matches!(
+                    next,
+                    Kind::Newline | Kind::Bar | Kind::Semicolon | Kind::CloseBrace | Kind::Comment
+                ) {
+                    return false;
+                }
+                true
+            }
+            Mode::RuleBody => {
+                self.raw.remainder()[..line_length(self.raw.remainder())].contains(['|', '∣'])
+            }
+            Mode::Moves => matches!(next, Kind::Arrow | Kind::Bar | Kind::Comma),
+            Mode::Symbols | Mode::Words => {
+                matches!(next, Kind::Newline | Kind::Comma | Kind::Semicolon | Kind::CloseBrace)
+            }
+            _ => false,
+        };
+        if could_be_symbol {
+            // A block that ends on this line must still be closed.
+            let rest = self.raw.remainder();
+            let span = self.extend(rest.find(|c| c == '}' || is_line_end(c)).unwrap_or(rest.len()));
+            self.reject(span, ambiguous_hash(hash));
+        } else {
+            self.hash_comment(if mode == Mode::RuleBody {
+                Kind::RuleComment
+            } else {
+                Kind::Comment
+            });
+        }
+        true
+    }
+}
+
+/// The length of `rest` up to and including the `/` that closes a pattern. One in a class does not.
+fn pattern_length(rest: &str) -> Option<usize> {
+    let (mut escaped, mut in_class) = (false, false);
+    for (at, c) in rest.char_indices().take_while(|&(_, c)| !is_line_end(c)) {
+        match c {
+            _ if escaped => {}
+            '/' if !in_class => return Some(at + 1),
+            '[' | ']' => in_class = c == '[',
+            _ => {}
+        }
+        escaped = !escaped && c == '\\';
+    }
+    None
+}
+
+fn unclosed(source: &str, span: Span) -> Diagnostic {
+    let opener = span.of(source).chars().next().unwrap_or('"');
+    let (what, closer) = match opener {
+        '[' => ("class", ']'),
+        '/' => ("programmer's regex", '/'),
+        '`' => ("named symbol", '`'),
+        '‘' | '‚' => ("quotation", '’'),
+        '“' | '„' => ("quotation", '”'),
+        _ => ("quotation", opener),
+    };
+    let literal = if opener == '\'' { "\"'\"".to_owned() } else { format!("'{opener}'") };
+    Diagnostic::new(Code::Unclosed, format!("this {what} is not closed on its line"))
+        .at(span.part(0..opener.len_utf8()), "opened here")
+        .help(format!("close it with {closer}, or write {literal} for the character itself"))
+}

@@ -1,0 +1,20 @@
+//! Source text to syntax tree. Parsing always returns a tree, and reports errors beside it.
+
+pub mod ast;
+mod errors;
+mod lexer;
+pub mod literal;
+mod operators;
+mod parser;
+pub mod spelling;
+pub mod token;
+
+pub use errors::ambiguous_hash;
+pub use lexer::Entry;
+pub use parser::parse;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::unwrap_used)]
+    generated,
+    "/myhill.rs"
+);

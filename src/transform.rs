@@ -1,0 +1,147 @@
+//! Minimizing, determinizing and completing a machine, with names for the states that result.
+
+use std::borrow::Cow;
+
+use crate::ir::{Kind, Machine, Nfa, Rows, StateId, StateNames};
+use crate::notation;
+use crate::passes::budget::{Budget, LimitReached, Stage};
+use crate::passes::complete::complete;
+use crate::passes::determinize::{determinize, determinize_with_members};
+use crate::passes::lineage::merged_states;
+use crate::passes::minimize::minimize;
+use crate::passes::trim::{reachable, restrict};
+
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    /// Send every missing move to a dead state.
+    pub complete: bool,
+    /// Name each state after those that it came from.
+    pub keep_names: bool,
+}
+
+pub fn minimal(
+    machine: Cow<'_, Machine>,
+    style: Style,
+    budget: &Budget,
+) -> Result<Machine, LimitReached> {
+    let name = machine.name.clone();
+    let (nfa, names) = if style.keep_names {
+        let minimal = minimize(Cow::Borrowed(&machine.nfa), budget)?.into_nfa();
+        let names = merged_names(&machine, &minimal, budget)?;
+        (minimal, Some(names))
+    } else {
+        (minimize(into_nfa(machine), budget)?.into_nfa(), None)
+    };
+    // The empty language's one state is dead already.
+    let dead = (nfa.finals() == [false]).then_some(StateId(0));
+    finish(name, nfa, names, dead, style, budget)
+}
+
+pub fn deterministic(
+    machine: Cow<'_, Machine>,
+    style: Style,
+    budget: &Budget,
+) -> Result<Machine, LimitReached> {
+    let name = machine.name.clone();
+    if !style.keep_names {
+        return finish(
+            name,
+            determinize(into_nfa(machine), budget)?.into_nfa(),
+            None,
+            None,
+            style,
+            budget,
+        );
+    }
+    let (dfa, members) = determinize_with_members(&machine.nfa, budget)?;
+    let mut names = subset_names(&machine, &members, budget)?;
+    names.push("{}".to_owned());
+    finish(name, dfa.into_nfa(), Some(names), None, style, budget)
+}
+
+/// The same machine, with a last state called `dead` if it needs one.
+pub fn completed(machine: Machine, budget: &Budget) -> Result<Machine, LimitReached> {
+    let nfa = complete(&machine.nfa, None, budget)?;
+    let states = match machine.states {
+        StateNames::Listed(mut names) if names.len() < nfa.state_count() => {
+            names.push("dead".to_owned());
+            StateNames::distinct(names)
+        }
+        same => same,
+    };
+    Ok(Machine { nfa, states, ..machine })
+}
+
+fn into_nfa(machine: Cow<'_, Machine>) -> Cow<'_, Nfa> {
+    match machine {
+        Cow::Borrowed(machine) => Cow::Borrowed(&machine.nfa),
+        Cow::Owned(machine) => Cow::Owned(machine.nfa),
+    }
+}
+
+/// `names` has one more than `dfa` has states, for a dead state.
+fn finish(
+    name: String,
+    mut dfa: Nfa,
+    names: Option<Vec<String>>,
+    dead: Option<StateId>,
+    style: Style,
+    budget: &Budget,
+) -> Result<Machine, LimitReached> {
+    let mut order = None;
+    if style.complete {
+        let total = complete(&dfa, dead, budget)?;
+        dfa = restrict(&total, order.insert(reachable(&total)));
+    }
+    let states = names.map_or(StateNames::Generated, |mut names| {
+        let order = order.unwrap_or_else(|| dfa.states().collect());
+        StateNames::distinct(
+            order.iter().map(|state| std::mem::take(&mut names[state.index()])).collect(),
+        )
+    });
+    Ok(Machine { name, kind: Kind::Dfa, nfa: dfa, states })
+}
+
+fn set_name(members: impl Iterator<Item = String>) -> String {
+    format!("{{{}}}", members.collect::<Vec<_>>().join(","))
+}
+
+fn member_name(machine: &Machine, state: StateId) -> String {
+    notation::state(&machine.states.get(state))
+}
+
+fn subset_names(
+    machine: &Machine,
+    subsets: &Rows<StateId>,
+    budget: &Budget,
+) -> Result<Vec<String>, LimitReached> {
+    let mut bytes = 0;
+    let name = |members: &[StateId]| {
+        let name = set_name(members.iter().map(|&member| member_name(machine, member)));
+        // Each name is held three times over before it is written.
+        bytes += 3 * (name.len() + size_of::<String>());
+        budget.check(Stage::Writing, 0, bytes).map(|()| name)
+    };
+    subsets.iter().map(name).collect()
+}
+
+/// `{q3,q4}` for merged states of a DFA, and `{{S},{A}}` for merged subsets of an NFA.
+fn merged_names(
+    machine: &Machine,
+    minimal: &Nfa,
+    budget: &Budget,
+) -> Result<Vec<String>, LimitReached> {
+    if machine.nfa.is_deterministic() {
+        let name = |members: &[StateId]| {
+            set_name(members.iter().map(|&member| member_name(machine, member)))
+        };
+        return Ok(merged_states(&machine.nfa, minimal).iter().map(name).collect());
+    }
+    let (dfa, members) = determinize_with_members(&machine.nfa, budget)?;
+    let subsets = subset_names(machine, &members, budget)?;
+    let name = |members: &[StateId]| match members {
+        [only] => subsets[only.index()].clone(),
+        _ => set_name(members.iter().map(|member| subsets[member.index()].clone())),
+    };
+    Ok(merged_states(&dfa, minimal).iter().map(name).collect())
+}

@@ -1,0 +1,144 @@
+//! Decides the assertions of a program.
+
+use super::trace::Tracer;
+use super::{Disagreement, phrase};
+use crate::diagnostic::wording::tick;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_SHOWN};
+use crate::ir::Symbol;
+use crate::lower::{Assertion, Built, Cache, Claim, Program};
+use crate::passes::budget::{Budget, LimitReached};
+use crate::passes::compare::{equality, inclusion};
+use crate::passes::run::Runner;
+use crate::source::Span;
+use crate::syntax::ast::Relation;
+
+pub struct Outcome {
+    pub span: Span,
+    /// `None` if a limit was reached first.
+    pub holds: Option<bool>,
+    /// The counterexample, or the first listed word with the wrong verdict.
+    pub witness: Option<Vec<Symbol>>,
+}
+
+struct Failure {
+    report: Diagnostic,
+    witness: Option<Vec<Symbol>>,
+}
+
+/// An outcome for each assertion, and a report for each failure.
+pub fn check(program: &Program, budget: &Budget) -> (Vec<Outcome>, Diagnostics) {
+    let (mut cache, mut diagnostics, mut outcomes) =
+        (Cache::default(), Diagnostics::default(), Vec::new());
+    for assertion in &program.assertions {
+        let mut outcome = Outcome { span: assertion.span, holds: None, witness: None };
+        match failures(program, assertion, &mut cache, budget) {
+            Ok(failures) => {
+                outcome.holds = Some(failures.is_empty());
+                for Failure { report, witness } in failures {
+                    outcome.witness = outcome.witness.or(witness);
+                    diagnostics.push(report);
+                }
+            }
+            // Once the time is up, every later assertion would say the same.
+            Err(limit)
+                if limit.kind() == Code::TimeLimit
+                    && outcomes.last().is_some_and(|last: &Outcome| last.holds.is_none()) => {}
+            Err(limit) => diagnostics.push(limit),
+        }
+        outcomes.push(outcome);
+    }
+    (outcomes, diagnostics)
+}
+
+fn failures(
+    program: &Program,
+    assertion: &Assertion,
+    cache: &mut Cache,
+    budget: &Budget,
+) -> Result<Vec<Failure>, Diagnostic> {
+    let left = program.build(assertion.left, cache, budget)?;
+    let failed = |message: String, span: Span, label: &str| {
+        Diagnostic::new(Code::AssertionFailed, format!("assertion failed: {message}"))
+            .at(span, label)
+            .in_source(&program.source)
+    };
+    let failures = match &assertion.claim {
+        &Claim::Compare { relation, right } => {
+            let right = program.build(right, cache, budget)?;
+            let failed = |message, label: &str| failed(message, assertion.span, label);
+            compare(&left, relation, &right, failed, budget).map(Vec::from_iter)
+        }
+        Claim::Words { accepts, words } => list(&left, *accepts, words, failed, budget),
+    };
+    failures.map_err(|limit| {
+        Diagnostic::from(limit).at(assertion.span, "while checking this").in_source(&program.source)
+    })
+}
+
+fn compare(
+    left: &Built,
+    relation: Relation,
+    right: &Built,
+    failed: impl Fn(String, &str) -> Diagnostic,
+    budget: &Budget,
+) -> Result<Option<Failure>, LimitReached> {
+    let (left, right) = if relation == Relation::Superset { (right, left) } else { (left, right) };
+    let search = if matches!(relation, Relation::Equal | Relation::Different) {
+        equality
+    } else {
+        inclusion
+    };
+    Ok(match (relation, search(&left.machine.nfa, &right.machine.nfa, budget)?) {
+        (Relation::Different, None) => {
+            let message = format!(
+                "{} and {} accept the same words",
+                tick(&left.machine.name),
+                tick(&right.machine.name)
+            );
+            Some(Failure { report: failed(message, "no word tells them apart"), witness: None })
+        }
+        (Relation::Different, Some(_)) | (_, None) => None,
+        (_, Some(witness)) => {
+            let disagreement = Disagreement::new(&witness, left.into(), right.into());
+            let word = phrase(&witness.word, disagreement.is_spaced());
+            let report = failed(
+                disagreement.sentence(&word),
+                &format!("a shortest counterexample is {word}"),
+            );
+            Some(Failure {
+                report: disagreement.trace(report, budget),
+                witness: Some(witness.word),
+            })
+        }
+    })
+}
+
+fn list(
+    built: &Built,
+    accepts: bool,
+    words: &[(Vec<Symbol>, Span)],
+    failed: impl Fn(String, Span, &str) -> Diagnostic,
+    budget: &Budget,
+) -> Result<Vec<Failure>, LimitReached> {
+    let (mut runner, mut failures) = (Runner::new(&built.machine.nfa), Vec::new());
+    let spaced = built.machine.nfa.alphabet().has_names();
+    let (verb, expectation) = if accepts {
+        ("rejects", "this should be accepted")
+    } else {
+        ("accepts", "this should be rejected")
+    };
+    for (word, span) in words {
+        if runner.accepts(word, budget)? != accepts {
+            let mut report = failed(
+                format!("{} {verb} {}", tick(&built.machine.name), phrase(word, spaced)),
+                *span,
+                expectation,
+            );
+            if failures.len() < MAX_SHOWN {
+                report = Tracer { word, spaced, budget }.annotate(report, built.into());
+            }
+            failures.push(Failure { report, witness: Some(word.clone()) });
+        }
+    }
+    Ok(failures)
+}

@@ -1,0 +1,88 @@
+//! Decides assertions, and explains a counterexample in the source that it concerns.
+
+mod assertions;
+mod trace;
+
+pub use assertions::{Outcome, check};
+
+use crate::diagnostic::wording::tick;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::Symbol;
+use crate::lower::Built;
+use crate::notation;
+use crate::passes::budget::Budget;
+use crate::passes::compare::{Side, Witness};
+use trace::Tracer;
+
+/// An operand of a comparison, with the name that messages give it.
+#[derive(Clone, Copy)]
+pub struct Party<'a> {
+    pub name: &'a str,
+    pub built: &'a Built,
+}
+
+impl<'a> From<&'a Built> for Party<'a> {
+    fn from(built: &'a Built) -> Self {
+        Party { name: &built.machine.name, built }
+    }
+}
+
+/// A witness, with its two operands sorted by their verdict on it.
+pub struct Disagreement<'a> {
+    pub word: &'a [Symbol],
+    pub accepter: Party<'a>,
+    pub rejecter: Party<'a>,
+}
+
+impl<'a> Disagreement<'a> {
+    pub fn new(witness: &'a Witness, left: Party<'a>, right: Party<'a>) -> Self {
+        let (accepter, rejecter) =
+            if witness.accepted_by == Side::Left { (left, right) } else { (right, left) };
+        Disagreement { word: &witness.word, accepter, rejecter }
+    }
+
+    /// Whether words need spaces between their symbols.
+    pub fn is_spaced(&self) -> bool {
+        [self.accepter, self.rejecter]
+            .iter()
+            .any(|party| party.built.machine.nfa.alphabet().has_names())
+    }
+
+    /// The verdicts in one sentence, about the word as `spelled`.
+    pub fn sentence(&self, spelled: &str) -> String {
+        format!(
+            "{} accepts {spelled}, but {} does not",
+            tick(self.accepter.name),
+            tick(self.rejecter.name)
+        )
+    }
+
+    /// The trace in the operands' sources, if either has one.
+    pub fn explain(&self, budget: &Budget) -> Option<Diagnostic> {
+        self.accepter.built.provenance.as_ref().or(self.rejecter.built.provenance.as_ref())?;
+        let message =
+            format!("a shortest counterexample is {}", phrase(self.word, self.is_spaced()));
+        Some(self.trace(Diagnostic::new(Code::Counterexample, message), budget))
+    }
+
+    fn trace(&self, diagnostic: Diagnostic, budget: &Budget) -> Diagnostic {
+        let tracer = Tracer { word: self.word, spaced: self.is_spaced(), budget };
+        tracer.annotate(tracer.annotate(diagnostic, self.accepter), self.rejecter)
+    }
+}
+
+/// A word inside a sentence. A long one keeps its two ends.
+fn phrase(word: &[Symbol], spaced: bool) -> String {
+    const MAX_SYMBOLS: usize = 100;
+    const END_SYMBOLS: usize = 20;
+    let spell = |word| notation::word(word, spaced);
+    match word.len() {
+        0 => "the empty word ε".to_owned(),
+        1..=MAX_SYMBOLS => format!("`{}`", spell(word)),
+        length => format!(
+            "`{} … {}` ({length} symbols)",
+            spell(&word[..END_SYMBOLS]),
+            spell(&word[length - END_SYMBOLS..])
+        ),
+    }
+}

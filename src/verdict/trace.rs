@@ -1,0 +1,339 @@
+//! Marks the rules or moves that accept a word, or the place where it gets stuck.
+
+use super::{Party, phrase};
+use crate::diagnostic::wording::{list, shorten, tick};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{Kind, Machine, Move, StateId, Symbol, SymbolSet};
+use crate::lower::Provenance;
+use crate::notation;
+use crate::passes::budget::Budget;
+use crate::passes::grammar::Direction;
+use crate::passes::path::{Ending, Path, follow};
+use crate::source::Span;
+
+const MAX_MARKS: usize = 12;
+/// A longer derivation or path loses its middle.
+const MAX_LINKS: usize = 12;
+
+pub struct Tracer<'a> {
+    pub word: &'a [Symbol],
+    pub spaced: bool,
+    pub budget: &'a Budget,
+}
+
+impl Tracer<'_> {
+    pub fn annotate(&self, diagnostic: Diagnostic, party: Party) -> Diagnostic {
+        let provenance = party.built.provenance.as_deref();
+        if let Some(operands) = provenance
+            .map(|provenance| &provenance.operands)
+            .filter(|operands| !operands.is_empty())
+        {
+            return operands
+                .iter()
+                .fold(diagnostic, |diagnostic, operand| self.annotate(diagnostic, operand.into()));
+        }
+        let (machine, who) = (&*party.built.machine, tick(party.name));
+        let diagnostic = match (follow(&machine.nfa, self.word, self.budget), provenance) {
+            (Ok(Some(path)), _) => {
+                Walk { tracer: self, machine, provenance, who, path }.describe(diagnostic)
+            }
+            (Ok(None), Some(provenance)) if !provenance.is_anonymous => {
+                diagnostic.also(provenance.span, format!("{who} accepts no word at all"))
+            }
+            (Ok(None), _) if party.name == "∅" => diagnostic,
+            (Ok(None), _) => diagnostic.note(format!("{who} accepts no word at all")),
+            (Err(_), _) => {
+                diagnostic.note(format!("tracing the word through {who} would pass a limit"))
+            }
+        };
+        match provenance {
+            Some(provenance) => diagnostic.in_source(&provenance.source),
+            None => diagnostic,
+        }
+    }
+
+    fn phrase(&self, word: &[Symbol]) -> String {
+        phrase(word, self.spaced)
+    }
+}
+
+/// One use of a rule, a move or a stretch of a regex, and the symbols that it read.
+struct Use {
+    span: Span,
+    read: std::ops::Range<usize>,
+}
+
+struct Walk<'a> {
+    tracer: &'a Tracer<'a>,
+    machine: &'a Machine,
+    provenance: Option<&'a Provenance>,
+    who: String,
+    path: Path,
+}
+
+impl Walk<'_> {
+    fn describe(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        let is_accepted = self.path.ending == Ending::Accepted;
+        if let Some(provenance) = self.provenance {
+            let marks = if is_accepted {
+                self.accepting_marks(provenance)
+            } else {
+                vec![self.stuck_mark(provenance)]
+            };
+            // An assertion has its own main place. A comparison's is where it gets stuck.
+            let is_main = !is_accepted && diagnostic.kind() == Code::Counterexample;
+            for (span, text) in marks {
+                diagnostic =
+                    if is_main { diagnostic.at(span, text) } else { diagnostic.also(span, text) };
+            }
+        }
+        let (who, linear) = (&self.who, self.provenance.and_then(|provenance| provenance.linear));
+        match (self.machine.kind, linear, is_accepted) {
+            (Kind::Grammar, Some(direction), true) => {
+                diagnostic.note(format!("{who} derives it: {}", self.derivation(direction)))
+            }
+            (Kind::Grammar, Some(Direction::Right), false) => diagnostic
+                .note(format!("{who} gets as far as: {}", self.derivation(Direction::Right))),
+            (Kind::Dfa | Kind::Nfa, _, true) => {
+                diagnostic.note(format!("{who} accepts it: {}", self.route()))
+            }
+            (Kind::Dfa | Kind::Nfa, _, false) => {
+                diagnostic.note(format!("{who} rejects it: {}", self.route()))
+            }
+            _ => diagnostic,
+        }
+    }
+
+    /// Each step with the number of symbols read once it is taken.
+    fn steps(&self) -> impl Iterator<Item = (StateId, Move, usize)> {
+        self.path.steps.iter().scan(0, |read, &(from, step)| {
+            *read += usize::from(!step.is_epsilon());
+            Some((from, step, *read))
+        })
+    }
+
+    fn span(&self, from: StateId, step: Move) -> Option<Span> {
+        self.provenance?.origin(self.machine.nfa.origin(from, step))
+    }
+
+    fn name(&self, state: StateId) -> String {
+        shorten(&self.machine.states.get(state)).into()
+    }
+
+    /// False for a state that lies within a rule or a string.
+    fn is_named(&self, state: StateId) -> bool {
+        self.provenance.is_none_or(|provenance| provenance.site(state).is_some())
+    }
+
+    fn uses(&self, provenance: &Provenance) -> Vec<Use> {
+        let mut uses: Vec<Use> = Vec::new();
+        for (from, step, read) in self.steps() {
+            let Some(span) = self.span(from, step) else { continue };
+            let is_regex = self.machine.kind == Kind::Regex;
+            match uses.last_mut() {
+                Some(last)
+                    if (last.span == span && !self.is_named(from))
+                        || (is_regex && last.span.end == span.start) =>
+                {
+                    (last.span.end, last.read.end) = (span.end, read);
+                }
+                _ => uses.push(Use { span, read: read - usize::from(!step.is_epsilon())..read }),
+            }
+        }
+        let length = self.tracer.word.len();
+        uses.extend(
+            provenance.final_rule(self.path.end()).map(|span| Use { span, read: length..length }),
+        );
+        uses
+    }
+
+    fn accepting_marks(&self, provenance: &Provenance) -> Vec<(Span, String)> {
+        let uses = self.uses(provenance);
+        let mut spans: Vec<Span> = Vec::new();
+        for used in &uses {
+            if spans.len() < MAX_MARKS && !spans.contains(&used.span) {
+                spans.push(used.span);
+            }
+        }
+        if spans.is_empty() {
+            let end = self.path.end();
+            return vec![match provenance.site(end) {
+                Some(site) => (
+                    site,
+                    format!(
+                        "{} accepts at once: {} is both start and final",
+                        self.who,
+                        tick(&self.name(end))
+                    ),
+                ),
+                None => (provenance.span, "this matches the empty word".to_owned()),
+            }];
+        }
+        let mark = |span: Span| {
+            let here = || (1..).zip(&uses).filter(|(_, used)| used.span == span);
+            let mut texts: Vec<&[Symbol]> = Vec::new();
+            for text in here()
+                .map(|(_, used)| &self.tracer.word[used.read.clone()])
+                .filter(|text| !text.is_empty())
+            {
+                if texts.len() < MAX_MARKS && !texts.contains(&text) {
+                    texts.push(text);
+                }
+            }
+            let (plural, verb) =
+                if here().nth(1).is_some() { ("s", "read") } else { ("", "reads") };
+            let steps = format!("step{plural} {}", list(here().map(|(number, _)| number), "and"));
+            let what = match texts[..] {
+                [] => format!("use{} this", if plural.is_empty() { "s" } else { "" }),
+                _ => format!(
+                    "{verb} {}",
+                    list(texts.iter().map(|text| self.tracer.phrase(text)), "and")
+                ),
+            };
+            let ends_here = uses.last().is_some_and(|last| last.span == span);
+            (
+                span,
+                format!(
+                    "{steps} {what}{}",
+                    if ends_here { format!(", and {} accepts", self.who) } else { String::new() }
+                ),
+            )
+        };
+        spans.into_iter().map(mark).collect()
+    }
+
+    fn stuck_mark(&self, provenance: &Provenance) -> (Span, String) {
+        let (who, end, word, read) = (&self.who, self.path.end(), self.tracer.word, self.path.read);
+        let is_automaton = matches!(self.machine.kind, Kind::Dfa | Kind::Nfa);
+        let mut taken =
+            self.path.steps.iter().rev().filter_map(|&(from, step)| self.span(from, step));
+        let site = provenance.site(end).filter(|_| self.path.ending != Ending::Trapped);
+        let span = site.or_else(|| taken.next()).unwrap_or(provenance.span);
+
+        let state = tick(&self.name(end));
+        let after = if read == 0 {
+            "at the start".to_owned()
+        } else {
+            format!("after {}", self.tracer.phrase(&word[..read]))
+        };
+        let next = word.get(read).map(|symbol| tick(&notation::symbol(symbol))).unwrap_or_default();
+        let text = match (self.path.ending, self.expected()) {
+            (Ending::Trapped, _) => {
+                format!("{who} gets stuck here: {after}, {next} leads where no word is accepted")
+            }
+            (Ending::NoMove, _) if is_automaton && site.is_some() => {
+                format!("{who} gets stuck here: {after}, {state} has no move on {next}")
+            }
+            (Ending::NoMove, Some(expected)) => {
+                format!("{who} gets stuck here: {after} it expects {expected}, not {next}")
+            }
+            (Ending::NoMove, None) => {
+                format!("{who} gets stuck here: {after} it must end, but {next} follows")
+            }
+            _ if is_automaton && site.is_some() => {
+                format!("{who} stops here {after}, and {state} is not final")
+            }
+            (_, expected) => format!(
+                "{who} is not done here: {after} it still needs {}",
+                expected.unwrap_or("more".into())
+            ),
+        };
+        (span, text)
+    }
+
+    /// The symbols that could come next.
+    fn expected(&self) -> Option<String> {
+        let nfa = &self.machine.nfa;
+        let mut classes: Vec<_> = self
+            .path
+            .frontier
+            .iter()
+            .flat_map(|&state| nfa.symbol_moves(state))
+            .map(|step| step.class)
+            .collect();
+        classes.sort_unstable();
+        classes.dedup();
+        let symbols = SymbolSet::union_of(classes.iter().map(|&class| nfa.alphabet().class(class)));
+        (!symbols.is_empty())
+            .then(|| list(notation::labels(&symbols).iter().map(|label| tick(label)), "or"))
+    }
+
+    /// `S ⇒ bA ⇒ bc`
+    fn derivation(&self, direction: Direction) -> String {
+        let word = self.tracer.word;
+        let visits = [(self.path.start, 0)]
+            .into_iter()
+            .chain(self.steps().map(|(_, step, read)| (step.target, read)));
+        let mut forms: Vec<(Option<StateId>, &[Symbol])> = visits
+            .filter(|&(state, _)| self.is_named(state))
+            .map(|(state, read)| {
+                (
+                    Some(state),
+                    if direction == Direction::Right { &word[..read] } else { &word[read..] },
+                )
+            })
+            .collect();
+        if direction == Direction::Left {
+            forms.reverse();
+        }
+        let read = self.steps().last().map_or(0, |(.., read)| read);
+        if self.path.ending == Ending::Accepted
+            || self.machine.nfa.moves(self.path.end()).is_empty() && !self.is_named(self.path.end())
+        {
+            forms.push((None, &word[..read]));
+        }
+        let spell = |&(state, terminals): &(Option<StateId>, &[Symbol])| {
+            let text = shorten(&notation::word(terminals, self.tracer.spaced)).into_owned();
+            let Some(name) = state.map(|state| self.name(state)) else { return text };
+            let gap = if self.tracer.spaced || name.chars().count() > 2 { " " } else { "" };
+            match direction {
+                _ if terminals.is_empty() => name,
+                Direction::Right => format!("{text}{gap}{name}"),
+                Direction::Left => format!("{name}{gap}{text}"),
+            }
+        };
+        abridge(&forms, spell, " ⇒ ")
+    }
+
+    /// `p ─a→ q ─b→ r`
+    fn route(&self) -> String {
+        let word = self.tracer.word;
+        let arrow = |symbols: &[Symbol]| {
+            format!("─{}→", shorten(&notation::word(symbols, self.tracer.spaced)))
+        };
+        let (mut links, mut done) = (Vec::new(), 0);
+        for (_, step, read) in self.steps().filter(|(_, step, _)| self.is_named(step.target)) {
+            links.push((&word[done..read], step.target));
+            done = read;
+        }
+        let spell = |&(symbols, target): &(&[Symbol], StateId)| {
+            format!("{} {}", arrow(symbols), notation::state(&self.name(target)))
+        };
+        let ending = match self.path.ending {
+            Ending::Accepted => String::new(),
+            Ending::NoMove => format!(" {} no move", arrow(&word[done..=self.path.read])),
+            Ending::NotFinal if done < word.len() => {
+                format!(" {} inside a string", arrow(&word[done..]))
+            }
+            Ending::NotFinal => ", which is not final".to_owned(),
+            Ending::Trapped => ", from which no final state can be reached".to_owned(),
+        };
+        let gap = if links.is_empty() { "" } else { " " };
+        format!(
+            "{}{gap}{}{ending}",
+            notation::state(&self.name(self.path.start)),
+            abridge(&links, spell, " ")
+        )
+    }
+}
+
+fn abridge<T>(links: &[T], spell: impl Fn(&T) -> String, separator: &str) -> String {
+    let spelled: Vec<String> = match links.len() {
+        0..=MAX_LINKS => links.iter().map(&spell).collect(),
+        length => {
+            let (head, tail) = (&links[..MAX_LINKS / 3], &links[length - MAX_LINKS / 3..]);
+            head.iter().map(&spell).chain(["…".to_owned()]).chain(tail.iter().map(&spell)).collect()
+        }
+    };
+    spelled.join(separator)
+}
