@@ -1,8 +1,9 @@
 //! Writes a right-linear grammar: a move from A to B on a gives `A -> aB`, and also `A -> a` if B is final.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use unicode_normalization::is_nfc;
 use unicode_width::UnicodeWidthStr;
 
@@ -132,17 +133,12 @@ impl<'a> Writer<'a> {
     }
 
     fn alternatives(&self, state: StateId) -> Vec<String> {
-        let (mut by_target, mut index_of): (
-            Vec<(StateId, Vec<&SymbolSet>)>,
-            HashMap<StateId, usize>,
-        ) = Default::default();
+        let mut by_target: BTreeMap<StateId, Vec<&SymbolSet>> = BTreeMap::new();
         for step in self.nfa.symbol_moves(state) {
-            let index = *index_of.entry(step.target).or_insert(by_target.len());
-            by_target.resize_with(by_target.len().max(index + 1), || (step.target, Vec::new()));
-            by_target[index].1.push(self.nfa.alphabet().class(step.class));
+            by_target.entry(step.target).or_default().push(self.nfa.alphabet().class(step.class));
         }
         let mut going_on: Vec<(Symbol, String)> = Vec::new();
-        for (target, sets) in by_target.iter().filter(|(target, _)| self.has_rules(*target)) {
+        for (target, sets) in by_target.iter().filter(|(target, _)| self.has_rules(**target)) {
             let terminals = self.terminals(&SymbolSet::union_of(sets.iter().copied()));
             going_on.extend(
                 terminals
@@ -153,7 +149,7 @@ impl<'a> Writer<'a> {
         going_on.sort_by(|a, b| a.0.cmp(&b.0));
         let ending = by_target
             .iter()
-            .filter(|(target, _)| self.nfa.is_final(*target))
+            .filter(|(target, _)| self.nfa.is_final(**target))
             .flat_map(|(_, sets)| sets.iter().copied());
         let epsilon_targets = self.nfa.epsilon_moves(state).iter().map(|step| step.target);
 

@@ -5,8 +5,8 @@ use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::is_blank;
 
-/// The deepest nesting of parentheses. Nothing recurses, but nested complements cost its square.
-const MAX_NESTING: usize = 10_000;
+/// The deepest nesting of parentheses. Nothing recurses, but error recovery slows with the depth.
+const MAX_NESTING: usize = 1000;
 
 /// `tokens` are those of one statement.
 pub fn resolve(text: &str, tokens: &mut [Token], diagnostics: &mut Diagnostics) {

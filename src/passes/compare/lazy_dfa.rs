@@ -42,7 +42,7 @@ impl<'a> LazyDfa<'a> {
         let Some(facts) = self.facts.get_mut(subset.index()) else { return StateId::NONE };
         let row = facts.row.get_or_insert_with(|| {
             let start = self.moves.len() as u32;
-            self.subsets.expand(subset, &mut self.moves);
+            self.subsets.expand(subset, |step| self.moves.push(step));
             start..self.moves.len() as u32
         });
         let row = &self.moves[row.start as usize..row.end as usize];

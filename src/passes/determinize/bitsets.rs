@@ -1,13 +1,15 @@
 //! Subsets of a small NFA as fixed-width bitsets, stepped eight states at a time.
 
 use super::Subsets;
-use crate::ir::{ClassId, Move, Nfa, StateId};
+use crate::ir::{ClassId, Move, Nfa, Rows, StateId};
 use crate::passes::closure::StateSet;
 use crate::passes::slice_table::SliceTable;
 
 const MAX_STATES: usize = 512;
 /// A wider row of successors costs more than sorted slices would.
 const MAX_ROW_WORDS: usize = 256;
+/// How many look-ups wait for memory together.
+const BATCH_TARGETS: usize = 64;
 const UNKNOWN: u32 = u32::MAX;
 
 pub struct Bitsets<'a> {
@@ -20,7 +22,9 @@ pub struct Bitsets<'a> {
     successors: Vec<u64>,
     /// For each byte of a subset and each value of it, where its row starts. Filled on demand.
     row_of_byte: Vec<u32>,
-    scratch: Vec<u64>,
+    /// The rows of the subsets in the current batch, and the hash of each set in them.
+    targets: Vec<u64>,
+    hashes: Vec<u32>,
 }
 
 impl<'a> Bitsets<'a> {
@@ -54,7 +58,28 @@ impl<'a> Bitsets<'a> {
             finals,
             successors,
             row_of_byte,
-            scratch: vec![0; row_words],
+            targets: Vec::new(),
+            hashes: Vec::new(),
+        }
+    }
+
+    /// Appends the row of `subset` to `targets`.
+    fn add_targets(&mut self, subset: usize) {
+        let (first, row_words) = (self.targets.len(), self.width * self.nfa.alphabet().len());
+        self.targets.resize(first + row_words, 0);
+        let row = &mut self.targets[first..];
+        for (index, &word) in self.subsets.get(subset).iter().enumerate() {
+            let mut rest = word;
+            while rest != 0 {
+                let shift = rest.trailing_zeros() as usize & !7;
+                let (first_state, byte) = (index * 64 + shift, (rest >> shift) as u8);
+                rest &= !(0xff << shift);
+                let start = &mut self.row_of_byte[first_state / 8 * 256 + usize::from(byte)];
+                if *start == UNKNOWN {
+                    *start = add_row(&mut self.successors, row_words, first_state, byte);
+                }
+                include(row, &self.successors[*start as usize..][..row_words]);
+            }
         }
     }
 }
@@ -72,29 +97,25 @@ impl Subsets for Bitsets<'_> {
             .any(|(word, finals)| word & finals != 0)
     }
 
-    fn expand(&mut self, subset: StateId, row: &mut Vec<Move>) {
-        let row_words = self.scratch.len();
-        self.scratch.fill(0);
-        for (index, &word) in self.subsets.get(subset.index()).iter().enumerate() {
-            let mut rest = word;
-            while rest != 0 {
-                let shift = rest.trailing_zeros() as usize & !7;
-                let (first_state, byte) = (index * 64 + shift, (rest >> shift) as u8);
-                rest &= !(0xff << shift);
-                let start = &mut self.row_of_byte[first_state * 32 + usize::from(byte)];
-                if *start == UNKNOWN {
-                    *start = add_row(&mut self.successors, row_words, first_state, byte);
+    fn expand_next(&mut self, rows: &mut Rows<Move>) {
+        let classes = self.nfa.alphabet().len();
+        let batch = rows.len()..self.len().min(rows.len() + BATCH_TARGETS.div_ceil(classes.max(1)));
+        self.targets.clear();
+        batch.clone().for_each(|subset| self.add_targets(subset));
+        self.hashes.clear();
+        self.hashes
+            .extend(self.targets.chunks_exact(self.width).map(|target| self.subsets.hash(target)));
+        self.subsets.warm(&self.hashes);
+
+        let mut targets = self.targets.chunks_exact(self.width).zip(&self.hashes);
+        for _ in batch {
+            for (class, (target, &hash)) in targets.by_ref().take(classes).enumerate() {
+                if target.iter().any(|&word| word != 0) {
+                    let target = StateId::new(self.subsets.intern_hashed(target, hash));
+                    rows.push(Move { class: ClassId::new(class), target });
                 }
-                include(&mut self.scratch, &self.successors[*start as usize..][..row_words]);
             }
-        }
-        for (class, target) in self.scratch.chunks_exact(self.width).enumerate() {
-            if target.iter().any(|&word| word != 0) {
-                row.push(Move {
-                    class: ClassId::new(class),
-                    target: StateId::new(self.subsets.intern(target).0),
-                });
-            }
+            rows.end_row();
         }
     }
 

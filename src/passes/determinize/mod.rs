@@ -15,8 +15,8 @@ use crate::ir::{Dfa, Move, Nfa, Rows, StateId};
 pub trait Subsets {
     fn len(&self) -> usize;
     fn is_final(&self, subset: StateId) -> bool;
-    /// Appends the moves of `subset` to `row` in class order, and numbers any new targets.
-    fn expand(&mut self, subset: StateId, row: &mut Vec<Move>);
+    /// Adds the next rows to `rows`, at least one, and numbers any new targets.
+    fn expand_next(&mut self, rows: &mut Rows<Move>);
     /// The members, ascending.
     fn members(&mut self, subset: StateId) -> Vec<StateId>;
     fn bytes(&self) -> usize;
@@ -51,13 +51,11 @@ fn store(nfa: &Nfa) -> Box<dyn Subsets + '_> {
 }
 
 fn explore(nfa: &Nfa, subsets: &mut dyn Subsets, budget: &Budget) -> Result<Dfa, LimitReached> {
-    let (mut rows, mut row, mut finals) = (Rows::default(), Vec::new(), Vec::new());
+    let mut rows = Rows::default();
     while rows.len() < subsets.len() {
-        let subset = StateId::new(rows.len());
-        finals.push(subsets.is_final(subset));
-        subsets.expand(subset, &mut row);
-        rows.push_row(row.drain(..));
+        subsets.expand_next(&mut rows);
         budget.check(Stage::Determinizing, subsets.len(), subsets.bytes() + rows.bytes())?;
     }
+    let finals = (0..rows.len()).map(|subset| subsets.is_final(StateId::new(subset))).collect();
     Ok(Dfa::new(nfa.alphabet().clone(), finals, rows))
 }

@@ -67,49 +67,8 @@ impl<'a> Slices<'a> {
         self.sets.get(self.key_of_subset[subset.index()] as usize)
     }
 
-    /// The subset that is the closure of `targets`, which ascend strictly.
-    fn subset_for(&mut self, targets: &[StateId]) -> StateId {
-        let set = self.number(targets);
-        if self.subset_of_set[set] == StateId::NONE {
-            let mut key = set;
-            if let Some(is_entry) = &self.is_entry {
-                let closed = self.closure.close(self.nfa, targets.iter().copied());
-                let mut entries: Vec<StateId> =
-                    closed.iter().copied().filter(|state| is_entry[state.index()]).collect();
-                entries.sort();
-                key = self.number(&entries);
-            }
-            if self.subset_of_set[key] == StateId::NONE {
-                self.subset_of_set[key] = StateId::new(self.key_of_subset.len());
-                self.key_of_subset.push(key as u32);
-            }
-            self.subset_of_set[set] = self.subset_of_set[key];
-        }
-        self.subset_of_set[set]
-    }
-
-    fn number(&mut self, set: &[StateId]) -> usize {
-        let number = match set {
-            [only] => *self.singletons[only.index()]
-                .get_or_insert_with(|| self.sets.add_unlisted(set) as u32)
-                as usize,
-            _ => self.sets.intern(set).0,
-        };
-        self.subset_of_set.resize(self.sets.len(), StateId::NONE);
-        number
-    }
-}
-
-impl Subsets for Slices<'_> {
-    fn len(&self) -> usize {
-        self.key_of_subset.len()
-    }
-
-    fn is_final(&self, subset: StateId) -> bool {
-        self.key(subset).iter().any(|state| self.accepts[state.index()])
-    }
-
-    fn expand(&mut self, subset: StateId, row: &mut Vec<Move>) {
+    /// Hands over the moves of `subset` in class order, and numbers any new targets.
+    pub fn expand(&mut self, subset: StateId, mut add: impl FnMut(Move)) {
         // One walk both closes the subset and sorts its moves by class.
         self.closure.clear();
         for &state in self.sets.get(self.key_of_subset[subset.index()] as usize) {
@@ -137,10 +96,57 @@ impl Subsets for Slices<'_> {
             // The targets come in long ascending runs, which the stable sort exploits.
             targets.sort();
             targets.dedup();
-            row.push(Move { class, target: self.subset_for(&targets) });
+            add(Move { class, target: self.subset_for(&targets) });
             targets.clear();
             self.targets[class.index()] = targets;
         }
+    }
+
+    /// The subset that is the closure of `targets`, which ascend strictly.
+    fn subset_for(&mut self, targets: &[StateId]) -> StateId {
+        let set = self.number(targets);
+        if self.subset_of_set[set] == StateId::NONE {
+            let mut key = set;
+            if let Some(is_entry) = &self.is_entry {
+                let closed = self.closure.close(self.nfa, targets.iter().copied());
+                let mut entries: Vec<StateId> =
+                    closed.iter().copied().filter(|state| is_entry[state.index()]).collect();
+                entries.sort();
+                key = self.number(&entries);
+            }
+            if self.subset_of_set[key] == StateId::NONE {
+                self.subset_of_set[key] = StateId::new(self.key_of_subset.len());
+                self.key_of_subset.push(key as u32);
+            }
+            self.subset_of_set[set] = self.subset_of_set[key];
+        }
+        self.subset_of_set[set]
+    }
+
+    fn number(&mut self, set: &[StateId]) -> usize {
+        let number = match set {
+            [only] => *self.singletons[only.index()]
+                .get_or_insert_with(|| self.sets.add_unlisted(set) as u32)
+                as usize,
+            _ => self.sets.intern(set),
+        };
+        self.subset_of_set.resize(self.sets.len(), StateId::NONE);
+        number
+    }
+}
+
+impl Subsets for Slices<'_> {
+    fn len(&self) -> usize {
+        self.key_of_subset.len()
+    }
+
+    fn is_final(&self, subset: StateId) -> bool {
+        self.key(subset).iter().any(|state| self.accepts[state.index()])
+    }
+
+    fn expand_next(&mut self, rows: &mut Rows<Move>) {
+        self.expand(StateId::new(rows.len()), |step| rows.push(step));
+        rows.end_row();
     }
 
     fn members(&mut self, subset: StateId) -> Vec<StateId> {

@@ -4,18 +4,28 @@ use hashbrown::HashTable;
 
 use super::{Leaders, agree, mix};
 use crate::ir::{Dfa, Move, StateId};
-use crate::passes::slice_table::widen;
 
 pub fn partition(dfa: &Dfa, topological: &[StateId]) -> Leaders {
     let mut leaders = vec![StateId::NONE; dfa.state_count()];
-    let mut known: HashTable<(u32, StateId)> = HashTable::with_capacity(dfa.state_count());
+    // Equal states have equal first targets. Most targets have one such parent, which needs no hashing.
+    let mut first_parents = vec![StateId::NONE; dfa.state_count()];
+    let mut others: HashTable<(u64, StateId)> = HashTable::new();
     for &state in topological.iter().rev() {
+        if let Some(step) = dfa.moves(state).first() {
+            let parent = &mut first_parents[leaders[step.target.index()].index()];
+            if *parent == StateId::NONE {
+                *parent = state;
+            }
+            if *parent == state || agree(dfa, &leaders, state, *parent) {
+                leaders[state.index()] = *parent;
+                continue;
+            }
+        }
         let add = |hash, &step: &Move| mix(hash, step, leaders[step.target.index()].0.into());
-        let hash = dfa.moves(state).iter().fold(u64::from(dfa.is_final(state)), add) as u32;
-        let same = |&(other_hash, other): &(u32, StateId)| {
-            other_hash == hash && agree(dfa, &leaders, state, other)
-        };
-        let entry = known.entry(widen(hash), same, |&(hash, _)| widen(hash));
+        let hash = dfa.moves(state).iter().fold(u64::from(dfa.is_final(state)), add);
+        let same =
+            |&(known, other): &(u64, StateId)| known == hash && agree(dfa, &leaders, state, other);
+        let entry = others.entry(hash, same, |&(hash, _)| hash);
         leaders[state.index()] = entry.or_insert((hash, state)).get().1;
     }
     leaders

@@ -1,9 +1,9 @@
 //! Hopcroft's refinement for partial DFAs, in O(m log n).
 //!
-//! A missing move is no move into any block, so every first block must serve as a splitter.
-//! After that only the smaller half of each split does.
+//! It starts from any partition that keeps final states apart from the others. Each block that
+//! can split another serves as a splitter, and after that only the smaller half of each split.
 
-use super::Leaders;
+use super::{Leaders, agree};
 use crate::ir::{ClassId, Dfa, Rows, StateId};
 use crate::passes::budget::LimitReached;
 
@@ -36,7 +36,11 @@ pub fn refine(
     leaders: Leaders,
     afford: impl Fn() -> Result<(), LimitReached>,
 ) -> Result<Leaders, LimitReached> {
-    let mut partition = Partition::new(dfa, leaders);
+    let splits = first_splitters(dfa, &leaders);
+    if !splits.contains(&true) {
+        return Ok(leaders);
+    }
+    let mut partition = Partition::new(dfa, leaders, &splits);
     let incoming = dfa.all_moves().map(|(state, step)| (step.target.index(), (step.class, state)));
     let incoming = Rows::group(dfa.state_count(), incoming);
     let mut sources: Vec<Vec<StateId>> = vec![Vec::new(); dfa.alphabet().len()];
@@ -63,17 +67,37 @@ pub fn refine(
     Ok(partition.places.iter().map(first_member).collect())
 }
 
+/// For each leader, whether its block may split another: that takes two states of one block that
+/// disagree, and a move of either into it.
+fn first_splitters(dfa: &Dfa, leaders: &[StateId]) -> Vec<bool> {
+    let (mut splits, mut is_handled) = (vec![false; leaders.len()], vec![false; leaders.len()]);
+    for (state, &leader) in dfa.states().zip(leaders) {
+        if state != leader && !agree(dfa, leaders, state, leader) {
+            for member in [state, leader] {
+                if !std::mem::replace(&mut is_handled[member.index()], true) {
+                    dfa.moves(member)
+                        .iter()
+                        .for_each(|step| splits[leaders[step.target.index()].index()] = true);
+                }
+            }
+        }
+    }
+    splits
+}
+
 impl Partition {
-    fn new(dfa: &Dfa, leaders: Leaders) -> Self {
+    fn new(dfa: &Dfa, leaders: Leaders, splits: &[bool]) -> Self {
         let groups = Rows::group(
             leaders.len(),
             leaders.iter().map(|leader| leader.index()).zip(dfa.states()),
         );
         let mut places = vec![Place::default(); leaders.len()];
-        let mut blocks = Vec::new();
-        for range in
-            (0..groups.len()).map(|group| groups.range(group)).filter(|range| !range.is_empty())
-        {
+        let (mut blocks, mut splitters) = (Vec::new(), Vec::new());
+        for (leader, range) in (0..groups.len()).map(|leader| (leader, groups.range(leader))) {
+            if range.is_empty() {
+                continue;
+            }
+            splitters.extend(splits[leader].then_some(blocks.len() as u32));
             for index in range.clone() {
                 places[groups.items()[index].index()] =
                     Place { block: blocks.len() as u32, index: index as u32 };
@@ -84,7 +108,7 @@ impl Partition {
                 end: range.end as u32,
             });
         }
-        let splitters = (0..blocks.len() as u32).collect();
+
         Partition { states: groups.into_items(), places, blocks, touched: Vec::new(), splitters }
     }
 

@@ -28,10 +28,7 @@ pub fn minimize(nfa: Cow<'_, Nfa>, budget: &Budget) -> Result<Dfa, LimitReached>
 
     let leaders = match topological_order(&dfa) {
         Some(order) => acyclic::partition(&dfa, &order),
-        None => match signatures::partition(&dfa, afford)? {
-            signatures::Outcome::Exact(leaders) => leaders,
-            signatures::Outcome::TooCoarse(leaders) => hopcroft::refine(&dfa, leaders, afford)?,
-        },
+        None => hopcroft::refine(&dfa, signatures::partition(&dfa, afford)?, afford)?,
     };
     Ok(quotient(&dfa, &leaders))
 }
