@@ -5,7 +5,7 @@
 use std::fmt::Write;
 
 use crate::ir::Symbol;
-use crate::source::is_line_end;
+use crate::source::{is_blank, is_line_end};
 
 pub const EPSILON: &str = "@0@";
 const EPSILONS: [&str; 3] = [EPSILON, "<eps>", "@_EPSILON_SYMBOL_@"];
@@ -43,8 +43,9 @@ pub fn encode(symbol: &Symbol) -> String {
     let text = symbol.to_string();
     let mut label = String::new();
     for (at, c) in text.char_indices() {
-        let would_mislead =
-            text[at..].starts_with("@_") || (at == 0 && EPSILONS.contains(&text.as_str()));
+        let would_mislead = text[at..].starts_with("@_")
+            || (is_blank(c) && text.len() > c.len_utf8())
+            || (at == 0 && EPSILONS.contains(&text.as_str()));
         match c {
             ' ' => label.push_str("@_SPACE_@"),
             '\t' => label.push_str("@_TAB_@"),

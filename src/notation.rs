@@ -27,7 +27,11 @@ pub fn state(name: &str) -> String {
 
 /// Whether `set` has too many characters to list them.
 pub fn needs_class(set: &SymbolSet) -> bool {
-    set.len() - set.names().len() > 3
+    match set.len() - set.names().len() {
+        0..=3 => false,
+        4..=8 => set.ranges().iter().any(|&(low, high)| (low..=high).nth(3).is_some()),
+        _ => true,
+    }
 }
 
 /// Labels that cover exactly `set`: its symbols if they are few, else a class and the names.

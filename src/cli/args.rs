@@ -21,7 +21,7 @@ const OPERAND: &str = "FILE, FILE:NAME, - for standard input, or re:REGEX";
     after_help = "\
 Examples:
   echo 'S -> aS | b' | myhill minimize -
-  myhill equiv homework.myh 're:(a|b)*abb'
+  myhill equiv samples/course/grammar.myh 're:a*bc*'
 
 Exit status: 0 yes, 1 no, 2 bad input or usage, 3 a limit was reached"
 )]

@@ -199,6 +199,7 @@ impl<'a> Writer<'a> {
         let mut prefixes = run.char_indices().map(|(at, c)| &run[..at + c.len_utf8()]);
         let is_clear = terminal.chars().count() == 1
             && name.chars().count() <= 3
+            && (name.starts_with(char::is_uppercase) || terminal.starts_with(char::is_numeric))
             && !prefixes.any(|prefix| self.scope.contains(prefix))
             && !is_epsilon_word(&run)
             && is_nfc(&run);

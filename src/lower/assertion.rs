@@ -2,7 +2,7 @@
 
 use super::atoms::{Atom, AtomReader, Place};
 use super::context::Context;
-use super::labels::Labels;
+use super::labels::{Labels, warn_if_narrower};
 use super::program::{Assertion, Claim, Definition};
 use super::regex::{self, Draft};
 use super::split::Scope;
@@ -82,11 +82,13 @@ impl Assertions<'_> {
         alphabet: &SymbolSet,
     ) -> DefinitionId {
         if let Some(id) = draft.as_reference() {
+            warn_if_narrower(cx, &self.definitions[id.index()], alphabet, span);
             return id;
         }
-        let (alphabet, body) = draft.finish(cx, &self.definitions, alphabet);
-        let definition = Definition::unsound(shorten(span.of(cx.text)).into(), span, Kind::Regex);
-        self.definitions.push(Definition { alphabet, body, rank: usize::MAX, ..definition });
+        let bare = Definition::unsound(shorten(span.of(cx.text)).into(), span, Kind::Regex);
+        let definition =
+            draft.finish(cx, &self.definitions, alphabet, Definition { rank: usize::MAX, ..bare });
+        self.definitions.push(definition);
         DefinitionId::new(self.definitions.len() - 1)
     }
 

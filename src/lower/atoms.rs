@@ -14,7 +14,7 @@ use crate::ir::{Symbol, SymbolSet};
 use crate::source::Span;
 use crate::syntax::spelling::{is_epsilon_char, is_prime, quote};
 use crate::syntax::token::{Kind, Token};
-use crate::syntax::{Entry, literal};
+use crate::syntax::{Entry, literal, stray_prime};
 
 pub enum Atom {
     /// An index into the scope's names.
@@ -119,7 +119,7 @@ impl<'s> AtomReader<'s> {
                 Atom::Class(SymbolSet::default(), true)
             } else if is_prime(c) {
                 // The quote that closes it would be reported too.
-                cx.report(stray_prime(text, range.clone()));
+                cx.report(stray_prime(text.span_of(range.clone()), &text[..range.start]));
                 range.end = rest.end;
                 Atom::Nothing
             } else if c.is_uppercase()
@@ -308,16 +308,6 @@ fn likely_name_length(text: &str) -> usize {
     let letters =
         Some(length_of(first, char::is_lowercase)).filter(|&length| length > 1).unwrap_or(0);
     first + letters + length_of(first + letters, |c| c.is_numeric() || is_prime(c) || c == '_')
-}
-
-fn stray_prime(text: &Text, range: Range<usize>) -> Diagnostic {
-    Diagnostic::new(Code::StrayPrime, "this `'` is read as a prime, but it is part of no name")
-        .at(text.span_of(range.clone()), "a `'` right after a name character is a prime")
-        .help(format!(
-            "to open a quotation, put a space before it: `{} {}`",
-            shorten(&text[..range.start]),
-            shorten(&text[range.start..])
-        ))
 }
 
 /// A class's characters, and whether it is negated.

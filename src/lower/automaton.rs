@@ -102,6 +102,7 @@ pub fn lower(
     }
     lints::warn_of_states_as_labels(cx, &states, &labels, statements);
 
+    definition.undeclared_range = labels.undeclared_range();
     let (alphabet, labels) = labels.finish(cx, &SymbolSet::default());
     let state_count = states.names.len() + inner_owners.len();
     let budget = cx.budget;
@@ -257,7 +258,10 @@ impl<'a> Reader<'a> {
     ) -> Option<(StateId, Reads)> {
         let text = cx.name(span);
         let string: Vec<Symbol> = match kind {
-            Kind::Word if &*text == "else" => return Some((from, Reads::Else)),
+            Kind::Word if &*text == "else" => {
+                self.labels.need_alphabet(span);
+                return Some((from, Reads::Else));
+            }
             Kind::Class => {
                 let (set, negated) = atoms::class(cx, span);
                 return Some((from, Reads::Label(self.labels.class(set, negated, span))));

@@ -113,6 +113,11 @@ pub fn check_row(
         };
 
         if let Some(second) = edges.iter().find(|edge| is_dfa && edge.to != edges[0].to) {
+            let both = if second.origin == edges[0].origin {
+                format!("one goes {}, and ", target(edges[0]))
+            } else {
+                String::new()
+            };
             let error = Diagnostic::new(
                 Code::TwoMoves,
                 format!("{state} has two moves on {symbol}, but this is a `dfa`"),
@@ -124,7 +129,7 @@ pub fn check_row(
                 error,
                 [
                     format!("one goes {}", target(edges[0])),
-                    format!("another goes {}", target(second)),
+                    format!("{both}another goes {}", target(second)),
                 ],
             );
             continue;

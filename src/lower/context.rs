@@ -30,6 +30,8 @@ pub struct Context<'a> {
     pub doubtful_names: HashSet<String>,
     /// Whether a statement with a syntax error may have declared symbols.
     pub doubtful_symbols: bool,
+    /// The places that `warn_if_narrower` has reported.
+    pub narrow_ranges: HashSet<Span>,
     pub suggester: Suggester,
     /// The span of each origin handed out so far.
     pub origins: Vec<Span>,
@@ -55,6 +57,7 @@ impl<'a> Context<'a> {
             definitions: HashMap::default(),
             doubtful_names: HashSet::default(),
             doubtful_symbols: false,
+            narrow_ranges: HashSet::default(),
             suggester: Suggester::default(),
             origins: Vec::new(),
             silent_faults: 0,

@@ -171,8 +171,9 @@ fn finish_regexes(
             cx.report(cycle(definitions, &drafts, &group));
         } else if let Some(draft) = drafts[first].take() {
             let inherited = draft.inherited(definitions);
-            (definitions[first].alphabet, definitions[first].body) =
-                draft.finish(cx, definitions, &inherited);
+            let Definition { name, span, kind, .. } = &definitions[first];
+            let bare = Definition { rank, ..Definition::unsound(name.clone(), *span, *kind) };
+            definitions[first] = draft.finish(cx, definitions, &inherited, bare);
         }
     }
 }

@@ -97,6 +97,7 @@ pub fn lower(
             .for_each(|fault| cx.report(grammar_lints::not_regular(cx, &grammar, &labels, fault))),
         Ok(shape) if cx.faults() == faults => {
             grammar_lints::lint(cx, &grammar, &heads);
+            definition.undeclared_range = labels.undeclared_range();
             let (alphabet, labels) = labels.finish(cx, &SymbolSet::default());
             (definition.alphabet, definition.body) =
                 (alphabet, Body::Grammar { grammar, shape, labels, heads });

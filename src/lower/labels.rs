@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::context::Context;
+use super::program::Definition;
 use crate::diagnostic::wording::{list, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{LabelId, Symbol, SymbolSet};
@@ -66,6 +67,10 @@ impl Labels {
 
     pub fn need_alphabet(&mut self, span: Span) {
         self.needs_alphabet.get_or_insert(span);
+    }
+
+    pub fn undeclared_range(&self) -> Option<Span> {
+        self.needs_alphabet.filter(|_| self.declared.is_none())
     }
 
     /// The label as it could be written.
@@ -142,15 +147,19 @@ impl Labels {
             .iter()
             .take(MAX_MARKS)
             .fold(Diagnostic::new(Code::OutsideAlphabet, message), |warning, &(_, span)| {
-                warning.at(span, "added to the alphabet")
+                warning.at(span, "")
             });
         let run_together = declared
             .names()
             .iter()
             .find(|name| name.chars().any(|c| outside.contains(&Symbol::Char(c))));
         cx.report(
-            warning.note(format!("the declared alphabet is {{{}}}", notation::set(declared))).help(
-                match run_together {
+            warning
+                .note(format!(
+                    "what is missing is added to the declared alphabet, {{{}}}",
+                    notation::set(declared)
+                ))
+                .help(match run_together {
                     Some(name) => format!(
                         "{} is one named symbol; part single characters with commas",
                         tick(name)
@@ -159,8 +168,27 @@ impl Labels {
                         "correct the symbol, or add {} to the alphabet",
                         tick(&notation::set(&outside))
                     ),
-                },
-            ),
+                }),
+        );
+    }
+}
+
+/// Warns, once for each place, when `used` cannot range over all the symbols that stand beside it.
+pub fn warn_if_narrower(cx: &mut Context, used: &Definition, alphabet: &SymbolSet, use_site: Span) {
+    let Some(span) = used.undeclared_range else { return };
+    let missed = alphabet.minus(&used.alphabet);
+    if !missed.is_empty() && cx.narrow_ranges.insert(span) {
+        cx.report(
+            assumed(
+                &used.alphabet,
+                span,
+                &format!("so this never matches {}", tick(&notation::set(&missed))),
+            )
+            .also(use_site, format!("{} is used here among more symbols", tick(&used.name)))
+            .help(format!(
+                "add the line `alphabet {}` at the top of the file",
+                notation::set(alphabet)
+            )),
         );
     }
 }

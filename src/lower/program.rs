@@ -22,6 +22,8 @@ pub struct Definition {
     pub span: Span,
     pub kind: Kind,
     pub alphabet: SymbolSet,
+    /// The first `.`, `~`, `else` or `[^…]` that ranges over an alphabet which nobody declared.
+    pub undeclared_range: Option<Span>,
     /// Each definition ranks above those that it names.
     pub rank: usize,
     pub body: Body,
@@ -73,6 +75,7 @@ impl Definition {
             span,
             kind,
             alphabet: SymbolSet::default(),
+            undeclared_range: None,
             rank: 0,
             body: Body::Unsound,
         }

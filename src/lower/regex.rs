@@ -2,7 +2,7 @@
 
 use super::atoms::{Atom, AtomReader, Place};
 use super::context::Context;
-use super::labels::Labels;
+use super::labels::{Labels, warn_if_narrower};
 use super::pattern;
 use super::program::{Body, Definition};
 use super::split::Scope;
@@ -144,18 +144,28 @@ impl Draft {
         )
     }
 
-    /// The alphabet and the body.
+    /// Completes `definition`. `inherited` joins its alphabet.
     pub fn finish(
         self,
         cx: &mut Context,
         definitions: &[Definition],
         inherited: &SymbolSet,
-    ) -> (SymbolSet, Body) {
+        definition: Definition,
+    ) -> Definition {
         let references = self.distinct_references();
-        if !self.is_sound || !references.iter().all(|id| definitions[id.index()].is_sound()) {
-            return (self.labels.own_symbols(), Body::Unsound);
+        let used = || references.iter().map(|id| &definitions[id.index()]);
+        if !self.is_sound || !used().all(Definition::is_sound) {
+            return Definition { alphabet: self.labels.own_symbols(), ..definition };
         }
+        let undeclared_range = self
+            .labels
+            .undeclared_range()
+            .or_else(|| used().find_map(|used| used.undeclared_range));
         let (alphabet, labels) = self.labels.finish(cx, inherited);
-        (alphabet, Body::Regex { regex: self.regex, labels, spans: self.spans, references })
+        for &(id, span) in &self.references {
+            warn_if_narrower(cx, &definitions[id.index()], &alphabet, span);
+        }
+        let body = Body::Regex { regex: self.regex, labels, spans: self.spans, references };
+        Definition { alphabet, undeclared_range, body, ..definition }
     }
 }

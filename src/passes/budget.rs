@@ -76,6 +76,11 @@ impl Budget {
         }
     }
 
+    /// The same budget, with no more than `states` states.
+    pub fn ration(&self, states: u64) -> Budget {
+        Budget { max_states: self.max_states.min(states), ..*self }
+    }
+
     pub fn max_bytes(&self) -> u64 {
         self.max_bytes
     }

@@ -18,4 +18,6 @@ pub mod properties;
 pub mod regex;
 pub mod run;
 mod slice_table;
+#[cfg(test)]
+mod testing;
 pub mod trim;

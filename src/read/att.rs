@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
 use crate::ir::{LabelId, StateId, StateNames, Symbol};
 use crate::lower::Settings;
 use crate::passes::budget::Budget;
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, is_blank};
 use crate::syntax::spelling::is_epsilon_word;
 
 /// Numbers with at most this many digits are their own ids until they are compacted.
@@ -310,21 +310,22 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// With four or more fields between tabs, a label may hold spaces. Otherwise any blank separates.
+/// Any blank separates fields, except that foma writes blanks in a label as they are, between tabs.
 fn split(line: &str) -> Vec<&str> {
-    let is_blank = |c| c == ' ' || c == '\t';
     let tabbed: Vec<&str> = line.trim_matches('\t').split('\t').collect();
-    let is_number = |field: &&str| field.trim().parse::<f64>().is_ok();
-    let has_spaced_label = match tabbed[..] {
-        [_, _, " "] | [_, _, " ", " ", ..] => true,
-        [_, _, input, output, ..] => input == output && input.trim().contains(' '),
+    let is_one_blank = |field: &str| field.parse().is_ok_and(is_blank);
+    let has_blank_label = match tabbed[..] {
+        [_, _, label] => is_one_blank(label),
+        [_, _, input, output, ..] => {
+            is_one_blank(input)
+                || (input == output && input.trim_matches(is_blank).contains(is_blank))
+        }
         _ => false,
     };
-    if has_spaced_label && tabbed[..2].iter().all(is_number) {
-        return tabbed
-            .into_iter()
-            .map(|field| if field == " " { field } else { field.trim_matches(' ') })
-            .collect();
+    if has_blank_label && tabbed[..2].iter().all(|field| field.trim().parse::<f64>().is_ok()) {
+        let trimmed =
+            |field| if is_one_blank(field) { field } else { field.trim_matches(is_blank) };
+        return tabbed.into_iter().map(trimmed).collect();
     }
     line.split(is_blank).filter(|field| !field.is_empty()).collect()
 }

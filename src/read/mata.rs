@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
 use crate::ir::{LabelId, StateId, StateNames, Symbol};
 use crate::lower::Settings;
 use crate::passes::budget::Budget;
-use crate::source::{Source, Span, line_length};
+use crate::source::{Source, Span, is_blank, line_length};
 use crate::syntax::literal::{closed_length, escape};
 use crate::syntax::spelling::is_epsilon_word;
 
@@ -101,7 +101,7 @@ fn next_line<'a>(
     fields.clear();
     let mut end = *at + line_length(&text[*at..]);
     let result = loop {
-        let rest = text[*at..end].trim_start_matches([' ', '\t']);
+        let rest = text[*at..end].trim_start_matches(is_blank);
         *at = end - rest.len();
         let after = |end: usize| {
             end + if text[end..].starts_with("\r\n") {
@@ -140,8 +140,7 @@ fn next_line<'a>(
 /// The field at the start of `rest`, which is at offset `at`.
 fn field(rest: &str, at: usize) -> Result<Field<'_>, Diagnostic> {
     let Some(inner) = rest.strip_prefix('"') else {
-        let length =
-            rest.bytes().position(|byte| byte == b' ' || byte == b'\t').unwrap_or(rest.len());
+        let length = rest.find(is_blank).unwrap_or(rest.len());
         return Ok(Field {
             text: rest[..length].into(),
             quoted: false,

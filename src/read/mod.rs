@@ -94,7 +94,7 @@ fn identify(source: &Source, stated: Option<Format>) -> Result<Format, Diagnosti
         lines.filter(|line| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"));
     let Some(first) = lines.clone().next() else { return Ok(Format::Myhill) };
     let is_att = first
-        .split_ascii_whitespace()
+        .split_whitespace()
         .take(2)
         .all(|field| field.bytes().all(|byte| byte.is_ascii_digit()));
     if first.starts_with("<?xml") || first.starts_with("<structure") || first.starts_with('{') {

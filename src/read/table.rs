@@ -12,7 +12,7 @@ use crate::lower::{Settings, symbol_list};
 use crate::passes::budget::Budget;
 use crate::source::{Source, Span, is_blank, is_line_end};
 use crate::syntax::literal::{closed_length, quoted};
-use crate::syntax::spelling::is_epsilon_word;
+use crate::syntax::spelling::{angle_name_length, is_epsilon_word};
 
 /// Whether the line starts with the mark of a start state, as no line of source text does.
 pub fn has_mark(line: &str) -> bool {
@@ -44,6 +44,7 @@ fn split(text: &str, is_separator: fn(char) -> bool) -> Vec<&str> {
             '"' | '\'' | '`' | '[' if !is_prime => {
                 next += closed_length(&text[at..next], &text[next..]).unwrap_or(text.len() - next)
             }
+            '<' => next += angle_name_length(&text[next..]).unwrap_or(0),
             '{' => depth += 1,
             '}' => depth = depth.saturating_sub(1),
             _ if depth == 0 && is_separator(c) => {
@@ -185,7 +186,7 @@ impl<'a> Reader<'a> {
         let mut cells = split(rest, is_blank);
         if cells.len() != columns + 1 {
             let message = format!(
-                "this row has {}, but there are {}",
+                "this row has {}, but the table has {}",
                 count(cells.len().saturating_sub(1), "cell"),
                 count(columns, "label")
             );

@@ -13,6 +13,13 @@ pub fn ambiguous_hash(hash: Span) -> Diagnostic {
         .help("for the symbol, write `'#'`")
 }
 
+/// `before` is the part of the run before the prime.
+pub fn stray_prime(prime: Span, before: &str) -> Diagnostic {
+    Diagnostic::new(Code::StrayPrime, "this `'` is read as a prime, but it is part of no name")
+        .at(prime, "a `'` right after a name character is a prime")
+        .help(format!("to open a quotation, put a space before it: `{} '…'`", shorten(before)))
+}
+
 /// `statement` runs from its opener to its `End`, and the parser stopped at index `found`.
 /// `before` is the token that ended the statement before it.
 pub fn explain(text: &str, before: Option<Token>, statement: &[Token], found: usize) -> Diagnostic {
@@ -25,10 +32,11 @@ pub fn explain(text: &str, before: Option<Token>, statement: &[Token], found: us
         rest,
         previous: read.last().copied().unwrap_or(rest[0]),
     };
-    if place.found_text() == "//" || place.found.kind == Kind::Semicolon {
+    if place.found_text().starts_with("//") || place.found.kind == Kind::Semicolon {
+        let sign = if place.found.kind == Kind::Semicolon { ";" } else { "//" };
         return place
-            .error(format!("{} cannot stand in an argument", tick(place.found_text())))
-            .help(place.quoting());
+            .error(format!("`{sign}` cannot stand in an argument"))
+            .help(format!("write `'{sign}'` for the characters themselves"));
     }
     match statement[0].kind {
         Kind::RuleStart if place.has_read(Kind::Arrow) => place.in_rule_body(),

@@ -9,7 +9,7 @@ mod parser;
 pub mod spelling;
 pub mod token;
 
-pub use errors::ambiguous_hash;
+pub use errors::{ambiguous_hash, stray_prime};
 pub use lexer::Entry;
 pub use parser::parse;
 

@@ -35,7 +35,16 @@ impl Tracer<'_> {
         let (machine, who) = (&*party.built.machine, tick(party.name));
         let diagnostic = match (follow(&machine.nfa, self.word, self.budget), provenance) {
             (Ok(Some(path)), _) => {
-                Walk { tracer: self, machine, provenance, who, path }.describe(diagnostic)
+                {
+                    // A mark stands in the definition itself, where its own name is the clearest.
+                    let own_name = if provenance.is_some_and(|provenance| provenance.is_anonymous) {
+                        "the regex".to_owned()
+                    } else {
+                        tick(&machine.name)
+                    };
+                    Walk { tracer: self, machine, provenance, who: own_name, path }
+                        .describe(diagnostic, &who)
+                }
             }
             (Ok(None), Some(provenance)) if !provenance.is_anonymous => {
                 diagnostic.also(provenance.span, format!("{who} accepts no word at all"))
@@ -72,7 +81,8 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn describe(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+    /// `who` names the automaton in notes, which stand apart from its source.
+    fn describe(&self, mut diagnostic: Diagnostic, who: &str) -> Diagnostic {
         let is_accepted = self.path.ending == Ending::Accepted;
         if let Some(provenance) = self.provenance {
             let marks = if is_accepted {
@@ -87,7 +97,7 @@ impl Walk<'_> {
                     if is_main { diagnostic.at(span, text) } else { diagnostic.also(span, text) };
             }
         }
-        let (who, linear) = (&self.who, self.provenance.and_then(|provenance| provenance.linear));
+        let linear = self.provenance.and_then(|provenance| provenance.linear);
         match (self.machine.kind, linear, is_accepted) {
             (Kind::Grammar, Some(direction), true) => {
                 diagnostic.note(format!("{who} derives it: {}", self.derivation(direction)))
@@ -180,23 +190,30 @@ impl Walk<'_> {
                     texts.push(text);
                 }
             }
-            let (plural, verb) =
-                if here().nth(1).is_some() { ("s", "read") } else { ("", "reads") };
-            let steps = format!("step{plural} {}", list(here().map(|(number, _)| number), "and"));
-            let what = match texts[..] {
-                [] => format!("use{} this", if plural.is_empty() { "s" } else { "" }),
-                _ => format!(
-                    "{verb} {}",
-                    list(texts.iter().map(|text| self.tracer.phrase(text)), "and")
-                ),
+            let read = list(texts.iter().map(|text| self.tracer.phrase(text)), "and");
+            // Where rules nest, a path meets each several times, and its order is no derivation.
+            if self.machine.kind == Kind::Grammar && provenance.linear.is_none() {
+                return (
+                    span,
+                    if texts.is_empty() {
+                        format!("{} uses this", self.who)
+                    } else {
+                        format!("{} reads {read} here", self.who)
+                    },
+                );
+            }
+            let (steps, s) = if here().nth(1).is_some() { ("steps", "") } else { ("step", "s") };
+            let what = match self.machine.kind {
+                _ if !texts.is_empty() => format!("read{s} {read}"),
+                Kind::Grammar => format!("use{s} this rule"),
+                _ => format!("read{s} nothing"),
             };
             let ends_here = uses.last().is_some_and(|last| last.span == span);
+            let ending =
+                if ends_here { format!(", and {} accepts", self.who) } else { String::new() };
             (
                 span,
-                format!(
-                    "{steps} {what}{}",
-                    if ends_here { format!(", and {} accepts", self.who) } else { String::new() }
-                ),
+                format!("{steps} {} {what}{ending}", list(here().map(|(number, _)| number), "and")),
             )
         };
         spans.into_iter().map(mark).collect()

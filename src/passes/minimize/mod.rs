@@ -74,3 +74,24 @@ fn quotient(dfa: &Dfa, leaders: &[StateId]) -> Dfa {
     }
     Dfa::new(dfa.alphabet().clone(), order.iter().map(|&state| dfa.is_final(state)).collect(), rows)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{random_nfa, unlimited};
+
+    #[test]
+    fn the_answer_stands_even_if_every_hash_collides() {
+        let (mut rng, budget) = (fastrand::Rng::with_seed(4), unlimited());
+        for _ in 0..1000 {
+            let nfa = random_nfa(&mut rng, 9);
+            let dfa = determinize(trim(Cow::Borrowed(&nfa)), &budget).unwrap();
+            let first_alike =
+                |state| dfa.states().find(|&other| dfa.is_final(other) == dfa.is_final(state));
+            let coarsest = dfa.states().filter_map(first_alike).collect();
+            let refined = quotient(&dfa, &hopcroft::refine(&dfa, coarsest, || Ok(())).unwrap());
+            let expected = minimize(Cow::Borrowed(&*dfa), &budget).unwrap();
+            assert_eq!((refined.rows(), refined.finals()), (expected.rows(), expected.finals()));
+        }
+    }
+}

@@ -4,9 +4,9 @@ use super::{Entry, Lexer, Mode};
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::source::{Span, is_blank, is_line_end, is_unprintable, line_length};
-use crate::syntax::errors::ambiguous_hash;
+use crate::syntax::errors::{ambiguous_hash, stray_prime};
 use crate::syntax::literal;
-use crate::syntax::spelling::{escape, superscript_digit};
+use crate::syntax::spelling::{escape, is_prime, superscript_digit};
 use crate::syntax::token::{Kind, Token, keyword};
 
 impl Lexer<'_> {
@@ -55,7 +55,9 @@ impl Lexer<'_> {
             return Some(undecodable(damage));
         }
         match kind {
-            Kind::Invalid => Some(unclosed(self.text, span)),
+            Kind::Invalid => {
+                Some(self.swallowed_quote(span).unwrap_or_else(|| unclosed(self.text, span)))
+            }
             Kind::Backquoted if text == "``" => Some(
                 Diagnostic::new(Code::Syntax, "a named symbol needs a name")
                     .at(span, "")
@@ -73,6 +75,28 @@ impl Lexer<'_> {
             }),
             _ => None,
         }
+    }
+
+    /// In `a'+'` the first quote became a prime, and that left the second one open.
+    fn swallowed_quote(&self, open: Span) -> Option<Diagnostic> {
+        let statement = self
+            .tokens
+            .iter()
+            .rev()
+            .take_while(|token| !matches!(token.kind, Kind::End | Kind::Arrow | Kind::Newline));
+        let mut words = statement
+            .filter(|token| token.kind == Kind::Word && open.of(self.text).starts_with(is_prime));
+        let word = words
+            .find(|word| word.span.end < open.start && word.span.of(self.text).ends_with(is_prime))?
+            .span;
+        // With a space between them, the word is more likely a primed name.
+        let (at, prime) = word
+            .of(self.text)
+            .char_indices()
+            .next_back()
+            .filter(|_| !self.text[..open.start as usize].ends_with(is_blank))?;
+        let error = stray_prime(word.part(at..at + prime.len_utf8()), &word.of(self.text)[..at]);
+        Some(error.also(open.part(0..0), "so this quotation is never closed"))
     }
 
     /// In a rule, a move or a word, most operators are just characters.

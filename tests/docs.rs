@@ -1,0 +1,81 @@
+//! Runs the examples in the README, the docs and every `--help`.
+//!
+//! In a `console` block each `$` line must print what follows it. A `myh` block must check without
+//! a warning, and one marked `myh title=PATH` must be that file.
+
+mod common;
+
+use common::{Sandbox, files, read};
+
+/// Each fenced block's info string and body.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("\n```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+}
+
+#[test]
+fn examples_in_the_pages_hold() {
+    let mut examples = 0;
+    for path in files("docs").into_iter().chain(["README.md".into()]) {
+        let (sandbox, page) = (Sandbox::new(), read(&path));
+        for (info, body) in blocks(&page) {
+            if let Some(file) = info.strip_prefix("myh title=") {
+                assert_eq!(body, read(file).trim_end());
+            } else if info == "myh" {
+                sandbox.write("example.myh", body);
+                let run = sandbox.run("myhill check example.myh --deny-warnings");
+                assert_eq!(run.status, 0, "{}: {}", path.display(), run.text);
+            } else if info == "console" {
+                for example in format!("\n{body}").split("\n$ ").skip(1) {
+                    let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
+                    let text = sandbox.run(&line.replace("cargo run --release --", "myhill")).text;
+                    // A terminal shows the two streams interleaved, so only the lines are compared.
+                    assert_eq!(
+                        sorted_lines(&text),
+                        sorted_lines(expected),
+                        "{}: {line}\n{text}",
+                        path.display()
+                    );
+                    examples += 1;
+                }
+            }
+        }
+    }
+    assert!(examples >= 10, "only {examples} examples were found");
+}
+
+fn sorted_lines(text: &str) -> Vec<&str> {
+    let mut lines: Vec<&str> =
+        text.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect();
+    lines.sort_unstable();
+    lines
+}
+
+#[test]
+fn every_help_has_an_example_that_works() {
+    let sandbox = Sandbox::new();
+    let overview = sandbox.run("myhill --help").text;
+    let commands =
+        overview.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    let names =
+        commands.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help");
+    let manual = read("docs/commands.md");
+    for name in names.chain([""]) {
+        let help = sandbox.run(&format!("myhill {name} --help")).text;
+        let examples: Vec<&str> = help
+            .split("\nExample")
+            .nth(1)
+            .unwrap()
+            .lines()
+            .filter(|line| line.starts_with("  "))
+            .collect();
+        assert!(!examples.is_empty(), "{name} has no example");
+        for example in examples {
+            let run = sandbox.run(example);
+            assert!(run.status == 0 && !run.text.contains("warning"), "{example}: {}", run.text);
+        }
+        for flag in help.split_whitespace().filter(|word| word.starts_with("--") && word.len() > 2)
+        {
+            assert!(manual.contains(flag), "{flag} is not in the manual");
+        }
+    }
+}

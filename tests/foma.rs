@@ -1,0 +1,53 @@
+//! foma reads the `att` that myhill writes, and myhill reads foma's.
+
+mod common;
+
+use std::process::Command;
+
+use common::Sandbox;
+
+#[test]
+fn att_passes_through_foma_unchanged() {
+    if Command::new("foma").arg("-v").output().is_err() {
+        assert!(std::env::var_os("CI").is_none(), "CI must install foma");
+        // Written to the stream itself, since the test runner hides `eprintln!`.
+        _ = std::io::Write::write_all(&mut std::io::stderr(), b"skipped: foma is not installed\n");
+        return;
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "two.myh",
+        "nfa N { start q, r; final p; p: ă -> r; q: ε -> p; r: ' ' | `+Noun` -> p }",
+    );
+    for operand in [
+        "two.myh",
+        "samples/number.myh:Number",
+        "samples/connection.myh:Client",
+        "samples/four-ways.myh:N",
+        "re:ε",
+    ] {
+        assert_eq!(sandbox.run(&format!("myhill convert {operand} -o ours.att")).status, 0);
+        let script = [
+            "-q",
+            "-e",
+            "read att ours.att",
+            "-e",
+            "minimize net",
+            "-e",
+            "write att theirs.att",
+            "-s",
+        ];
+        assert!(
+            Command::new("foma")
+                .args(script)
+                .current_dir(sandbox.path(""))
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+        let run = sandbox.run(&format!("myhill equiv {operand} theirs.att"));
+        assert_eq!(run.status, 0, "{operand}: {}", run.text);
+        std::fs::remove_file(sandbox.path("theirs.att")).unwrap();
+    }
+}
