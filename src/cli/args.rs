@@ -77,7 +77,9 @@ pub enum Command {
         table: bool,
     },
     /// Say whether every word of X is in Y, or give a shortest one that is not
-    #[command(after_help = "Example:\n  myhill subset 're:/[0-9]+/' samples/number.myh:Number")]
+    #[command(
+        after_help = "Example:\n  myhill subset 're:/[1-9][0-9]*/' samples/number.myh:Number"
+    )]
     Subset {
         #[arg(value_name = "X", help = OPERAND)]
         left: OsString,

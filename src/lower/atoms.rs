@@ -6,8 +6,9 @@ use foldhash::HashSet;
 
 use super::context::Context;
 use super::labels::Labels;
-use super::split::{Piece, Scope, without_number};
+use super::split::{Piece, Scope};
 use super::text::Text;
+use super::typos::suspect;
 use crate::diagnostic::wording::{list, shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Symbol, SymbolSet};
@@ -38,7 +39,7 @@ pub enum Place {
 pub struct AtomReader<'s> {
     scope: &'s Scope,
     place: Place,
-    /// Stretches of text that have been checked, or reported.
+    /// The texts that have been reported.
     seen: HashSet<String>,
     punctuation: Vec<(char, Span)>,
 }
@@ -194,72 +195,21 @@ impl<'s> AtomReader<'s> {
         text: &Text,
         pieces: &[(Range<usize>, Piece)],
     ) {
-        let mut leftovers = pieces
-            .iter()
-            .filter(|(_, piece)| matches!(piece, Piece::Leftover))
-            .map(|(range, _)| range.clone());
-        let Some(first) = leftovers.next() else { return };
-        // `0digit` is a terminal and a name, but `digits` beside `digit` is more likely a slip.
-        let has_letters_after = pieces.len() > 1
-            && text.ends_with(char::is_alphabetic)
-            && matches!(pieces[pieces.len() - 1].1, Piece::Leftover);
-        let whole = has_letters_after.then_some(0..text.len());
-        for range in [first].into_iter().chain(leftovers).chain(whole) {
-            let typed = &text[range.clone()];
-            if typed.chars().nth(1).is_none() || self.seen.contains(typed) {
-                continue;
-            }
-            if let Some((part, meant)) = self.near_name(cx, typed) {
-                let (part, span) = (
-                    &typed[part.clone()],
-                    text.span_of(range.start + part.start..range.start + part.end),
-                );
-                self.seen.insert(typed.to_owned());
-                return cx.report(
-                    Diagnostic::new(
-                        Code::MistypedName,
-                        format!("{} is not a name, so it is split into pieces", tick(part)),
-                    )
-                    .at(span, format!("this looks like {}", tick(&meant)))
-                    .help(format!(
-                        "correct the name, or write the pieces apart or in quotes: `{}`",
-                        quote(&shorten(part), '"')
-                    )),
-                );
-            }
+        let Some((range, meant)) = suspect(cx, self.scope, text, pieces) else { return };
+        let part = &text[range.clone()];
+        if self.seen.insert(part.to_owned()) {
+            cx.report(
+                Diagnostic::new(
+                    Code::MistypedName,
+                    format!("{} is not a name, so it is split into pieces", tick(part)),
+                )
+                .at(text.span_of(range), format!("this looks like {}", tick(meant)))
+                .help(format!(
+                    "correct the name, or write the pieces apart or in quotes: `{}`",
+                    quote(&shorten(part), '"')
+                )),
+            );
         }
-    }
-
-    /// The part of `typed` that looks like a name in scope, and that name.
-    fn near_name(&self, cx: &mut Context, typed: &str) -> Option<(Range<usize>, String)> {
-        const MAX_STEM_CHARS: usize = 24;
-        // `q3` beside `q1` and `q2`, with terminals before it or after it.
-        let number_starts = typed
-            .char_indices()
-            .filter(|&(at, c)| c.is_numeric() && typed[..at].ends_with(|c: char| !c.is_numeric()));
-        for (at, _) in number_starts {
-            let mut stem_starts =
-                typed[..at].char_indices().rev().take(MAX_STEM_CHARS).map(|(start, _)| start);
-            if let Some(start) = stem_starts.find(|&start| self.scope.has_stem(&typed[start..at])) {
-                let end = typed[at..]
-                    .find(|c: char| !c.is_numeric())
-                    .map_or(typed.len(), |length| at + length);
-                let sibling =
-                    self.scope.texts().find(|name| without_number(name) == &typed[start..at])?;
-                return Some((start..end, sibling.to_owned()));
-            }
-        }
-        let is_long = |name: &&str| name.chars().nth(2).is_some();
-        // A terminal may stand before the name.
-        typed.char_indices().take(2).find_map(|(start, _)| {
-            let candidate = Some(&typed[start..]).filter(is_long)?;
-            let meant = cx.suggester.closest(candidate, self.scope.texts()).filter(is_long)?;
-            // A name with a capital, followed by a terminal, is ordinary: `Exprb`.
-            let is_name_and_terminal =
-                candidate.starts_with(meant) && meant.starts_with(char::is_uppercase);
-            (!is_name_and_terminal && !candidate.ends_with(meant))
-                .then(|| (start..typed.len(), meant.to_owned()))
-        })
     }
 
     /// Gives the definition's one warning about bare punctuation.

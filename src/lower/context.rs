@@ -5,6 +5,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 use super::Settings;
+use super::split::Names;
 use super::suggest::Suggester;
 use super::text::Text;
 use crate::diagnostic::wording::tick;
@@ -23,8 +24,7 @@ pub struct Context<'a> {
     pub settings: &'a Settings,
     pub budget: &'a Budget,
     pub diagnostics: Diagnostics,
-    /// Ascending and distinct.
-    pub named_symbols: Vec<Arc<str>>,
+    pub named_symbols: Arc<Names>,
     pub definitions: HashMap<String, DefinitionId>,
     /// Names that a statement with a syntax error may have defined.
     pub doubtful_names: HashSet<String>,
@@ -53,7 +53,7 @@ impl<'a> Context<'a> {
             settings,
             budget,
             diagnostics: Diagnostics::default(),
-            named_symbols: Vec::new(),
+            named_symbols: Arc::new(Names::default()),
             definitions: HashMap::default(),
             doubtful_names: HashSet::default(),
             doubtful_symbols: false,
@@ -106,9 +106,7 @@ impl<'a> Context<'a> {
                     .at(name.span(), "")
                     .help(format!("choose another name{quoting}")),
             );
-        } else if what != "state"
-            && self.named_symbols.binary_search_by(|known| (**known).cmp(name)).is_ok()
-        {
+        } else if what != "state" && self.named_symbols.contains(name) {
             self.report(
                 Diagnostic::new(
                     Code::NameIsSymbol,

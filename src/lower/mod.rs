@@ -17,6 +17,7 @@ mod regex;
 mod split;
 mod suggest;
 mod text;
+mod typos;
 mod words;
 
 use std::sync::Arc;

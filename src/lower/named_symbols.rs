@@ -6,6 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::atoms;
 use super::context::Context;
+use super::split::Names;
 use crate::diagnostic::wording::{list, shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Symbol, SymbolSet};
@@ -111,9 +112,10 @@ pub fn collect(cx: &mut Context, statements: &[Statement]) -> Implicit {
     let mut implicit: Vec<_> =
         bare.into_iter().filter(|(name, _)| !declared.contains(name)).collect();
     implicit.sort_by_key(|&(_, span)| span);
-    cx.named_symbols =
+    let mut names: Vec<Arc<str>> =
         declared.into_iter().chain(implicit.iter().map(|(name, _)| name.clone())).collect();
-    cx.named_symbols.sort();
+    names.sort();
+    cx.named_symbols = Arc::new(Names::new(names));
     Implicit(implicit)
 }
 

@@ -34,9 +34,9 @@ impl Suggester {
     pub fn closest<'a>(
         &mut self,
         typed: &str,
-        names: impl ExactSizeIterator<Item = &'a str>,
+        names: impl Iterator<Item = &'a str>,
     ) -> Option<&'a str> {
-        self.spent = self.spent.saturating_add(names.len());
+        self.spent = self.spent.saturating_add(names.size_hint().0);
         if self.spent > FUEL { None } else { closest(typed, names) }
     }
 }

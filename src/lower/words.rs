@@ -1,8 +1,10 @@
 //! Words as they are typed to `run`: split like any run, but with no guards and no quoting.
 
+use std::sync::Arc;
+
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::split::{Piece, Scope};
+use super::split::{Names, Piece, Scope};
 use crate::ir::{Symbol, SymbolSet};
 
 pub struct WordReader {
@@ -14,7 +16,11 @@ pub struct WordReader {
 impl WordReader {
     /// `epsilon` lists spellings of the empty word besides `ε`.
     pub fn new(alphabet: SymbolSet, epsilon: &[String]) -> Self {
-        WordReader { scope: Scope::new([], alphabet.names()), alphabet, epsilon: epsilon.to_vec() }
+        WordReader {
+            scope: Scope::new([], &Arc::new(Names::new(alphabet.names().iter().cloned()))),
+            alphabet,
+            epsilon: epsilon.to_vec(),
+        }
     }
 
     pub fn read(&self, typed: &str) -> Vec<Symbol> {

@@ -45,6 +45,9 @@ pub fn read(
         Format::Mata => mata::parse(&source, settings, budget, &mut diagnostics),
         Format::Table => table::parse(&source, settings, budget, &mut diagnostics),
     };
+    if parsed.finals.is_empty() && diagnostics.errors() == 0 {
+        diagnostics.push(no_final_state(&source, format));
+    }
     let name = Path::new(source.name())
         .file_stem()
         .map_or("M".into(), |stem| stem.to_string_lossy().into_owned());
@@ -61,6 +64,18 @@ pub fn read(
             (None, diagnostics)
         }
     }
+}
+
+/// An empty or cut-off file is more often a failed export than the empty language.
+fn no_final_state(source: &Source, format: Format) -> Diagnostic {
+    let what = if source.text().trim().is_empty() { "is empty" } else { "has no final state" };
+    let warning =
+        Diagnostic::new(Code::NoFinalState, format!("this file {what}, so it accepts nothing"));
+    warning.at(Span::default(), "").help(match format {
+        Format::Att => "give each final state a line with only its number",
+        Format::Mata => "list the final states on a `%Final` line",
+        _ => "put `*` before the row of each final state",
+    })
 }
 
 fn machine(name: String, nfa: Nfa, states: StateNames) -> Machine {

@@ -63,6 +63,13 @@ fn split(text: &str, is_separator: fn(char) -> bool) -> Vec<&str> {
         .collect()
 }
 
+/// The two sides of `#1 = [a-z]`.
+fn legend_entry(line: &str) -> Option<(&str, &str)> {
+    line.split_once(" = ").filter(|(key, _)| {
+        key.strip_prefix('#').is_some_and(|number| number.parse::<u32>().is_ok())
+    })
+}
+
 struct Reader<'a> {
     text: &'a str,
     automaton: Explicit,
@@ -85,10 +92,8 @@ pub fn parse(
         .split(is_line_end)
         .map(|line| line.trim_matches(is_blank))
         .filter(|line| !line.is_empty());
-    let (legend, lines): (Vec<&str>, Vec<&str>) =
-        lines.partition(|line| line.starts_with('#') && line.contains(" = "));
-    let legend: HashMap<&str, &str> =
-        legend.iter().filter_map(|line| line.split_once(" = ")).collect();
+    let legend: HashMap<&str, &str> = lines.clone().filter_map(legend_entry).collect();
+    let lines: Vec<&str> = lines.filter(|line| legend_entry(line).is_none()).collect();
     // A table over no symbols has no line of labels.
     let has_header = lines.iter().any(|line| split(marks(line).2, is_blank).len() > 1);
     let (header, rows) = lines.split_at(usize::from(has_header));
@@ -122,17 +127,6 @@ pub fn parse(
             Diagnostic::new(Code::NoStart, "this table has no start state")
                 .at(Span::default(), "")
                 .help("put `→` or `->` before its row"),
-        );
-    }
-    if reader.automaton.finals.is_empty() && diagnostics.errors() == 0 {
-        let warning = Diagnostic::new(
-            Code::NoFinalState,
-            "this table has no final state, so it accepts nothing",
-        );
-        diagnostics.push(
-            warning
-                .at(span_of(text, rows[0]), "")
-                .help("put `*` before the row of each final state"),
         );
     }
     if diagnostics.errors() == 0 {

@@ -6,6 +6,7 @@
 use super::Subsets;
 use crate::ir::{ClassId, Move, Nfa, Rows, StateId};
 use crate::passes::closure::StateSet;
+use crate::passes::epsilon::entry_states;
 use crate::passes::graph;
 use crate::passes::slice_table::SliceTable;
 
@@ -34,14 +35,7 @@ impl<'a> Slices<'a> {
             let backwards = epsilons.clone().map(|(state, step)| (step.target.index(), state.0));
             graph::spread(&Rows::group(nfa.state_count(), backwards), &mut accepts);
 
-            let mut entries = vec![false; nfa.state_count()];
-            let targets = nfa
-                .rows()
-                .items()
-                .iter()
-                .filter(|step| !step.is_epsilon())
-                .map(|step| &step.target);
-            targets.chain(nfa.starts()).for_each(|state| entries[state.index()] = true);
+            let entries = entry_states(nfa);
             if epsilons.clone().any(|(_, step)| entries[step.target.index()]) {
                 is_entry = Some(entries);
             }
