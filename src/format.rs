@@ -27,6 +27,10 @@ impl Format {
         ("mata", Format::Mata),
     ];
 
+    pub(crate) fn name(self) -> &'static str {
+        Format::NAMES.iter().find(|&&(_, format)| format == self).map_or("", |&(name, _)| name)
+    }
+
     pub(crate) fn from_path(path: &Path) -> Option<Format> {
         match extension(path)?.as_str() {
             "myh" => Some(Format::Myhill),

@@ -45,7 +45,7 @@ pub fn deliver(
     path: Option<&Path>,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Diagnostic> {
-    let path = path.filter(|path| *path != "-");
+    let path = path.filter(|path| *path != "-" && *path != "/dev/stdout");
     let result = match path {
         Some(path) => replace(path, write),
         None => buffered(io::stdout().lock(), write),
@@ -91,7 +91,7 @@ fn replace(
     write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let existing = fs::metadata(path).ok();
-    // A device or a pipe cannot be replaced, and neither can a stream such as `/dev/stdout`.
+    // A device or a pipe cannot be replaced, and neither can a stream such as `/dev/stderr`.
     if existing.as_ref().is_some_and(|existing| {
         !existing.is_file() || path.starts_with("/dev") && path.is_symlink()
     }) {

@@ -1,5 +1,6 @@
 //! Prints diagnostics to standard error, and keeps the exit status.
 
+use std::collections::HashSet;
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
@@ -34,6 +35,7 @@ pub struct Reporter {
     colour: bool,
     shown: usize,
     omitted: usize,
+    assumed_alphabets: HashSet<String>,
     status: Status,
 }
 
@@ -50,7 +52,14 @@ impl Reporter {
             }
             choice => choice == ColorChoice::Always,
         };
-        Reporter { format, colour, shown: 0, omitted: 0, status: Status::Yes }
+        Reporter {
+            format,
+            colour,
+            shown: 0,
+            omitted: 0,
+            assumed_alphabets: HashSet::new(),
+            status: Status::Yes,
+        }
     }
 
     pub fn status(&self) -> Status {
@@ -62,6 +71,12 @@ impl Reporter {
     }
 
     pub fn report(&mut self, diagnostic: &Diagnostic) {
+        // A file's own lints and a command's comparison can both find fault with one range.
+        if diagnostic.kind() == Code::AssumedAlphabet
+            && !self.assumed_alphabets.insert(diagnostic.to_short())
+        {
+            return;
+        }
         let status = match diagnostic.kind() {
             _ if diagnostic.severity() != Severity::Error => Status::Yes,
             Code::AssertionFailed => Status::No,

@@ -82,6 +82,8 @@ codes! {
     ListInClass = "W016",
     NameIsSymbol = "W017",
     LabelIsState = "W018",
+    MinusIsDifference = "W019",
+    DoubtfulWord = "W020",
 
     Counterexample = "N001",
     Omitted = "N002",

@@ -6,11 +6,13 @@ use super::labels::{Labels, warn_if_narrower};
 use super::program::{Assertion, Claim, Definition};
 use super::regex::{self, Draft};
 use super::split::Scope;
-use crate::diagnostic::wording::shorten;
+use crate::diagnostic::wording::{shorten, tick};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{DefinitionId, Kind, Symbol, SymbolSet};
+use crate::notation;
 use crate::source::Span;
 use crate::syntax::ast;
-use crate::syntax::token::Token;
+use crate::syntax::token::{self, Token};
 
 pub struct Assertions<'a> {
     pub scope: &'a Scope,
@@ -53,6 +55,12 @@ impl Assertions<'_> {
             mentions.push(words.iter().flat_map(|(word, _)| word.iter().cloned()).collect());
         }
         let shared = SymbolSet::union_of(&mentions);
+        if let ast::Claim::Words { accepts: false, words: tokens } = claim {
+            let known = mentions[0].union(&mentions[1]);
+            tokens.iter().zip(&words).for_each(|(tokens, (word, span))| {
+                warn_if_vacuous(cx, tokens, word, *span, &known)
+            });
+        }
         let ids: Vec<DefinitionId> = drafts
             .into_iter()
             .zip(&sides)
@@ -103,4 +111,42 @@ impl Assertions<'_> {
             .collect();
         (word, tokens[0].span.to(tokens[tokens.len() - 1].span))
     }
+}
+
+/// A mistyped word after `rejects` is nearly always rejected, so the assertion would prove nothing.
+fn warn_if_vacuous(
+    cx: &mut Context,
+    tokens: &[Token],
+    word: &[Symbol],
+    span: Span,
+    known: &SymbolSet,
+) {
+    let is_operator = |token: &&Token| {
+        let text = token.span.of(cx.text);
+        token.kind == token::Kind::Punctuation
+            && "*+?^(".contains(text)
+            && !known.contains(&Symbol::new(text))
+    };
+    let is_spaced = |pair: &[Token]| {
+        let has_run = pair.iter().any(|token| token.span.of(cx.text).chars().nth(1).is_some());
+        has_run
+            && pair.iter().all(|token| token.kind == token::Kind::Word)
+            && pair[0].span.end < pair[1].span.start
+    };
+    let has_names = !known.names().is_empty();
+    let (message, help) = match tokens.iter().find(is_operator) {
+        Some(operator) => (
+            format!(
+                "`{}` is a plain symbol in a word, and not one of the language's",
+                operator.span.of(cx.text)
+            ),
+            "write the word out or quote it; to rule out many words, write `assert R & a* == ∅`",
+        ),
+        None if !has_names && tokens.windows(2).any(is_spaced) => (
+            format!("this is the one word {}", tick(&notation::word(word, false))),
+            "part words with `,`, or leave out the spaces",
+        ),
+        None => return,
+    };
+    cx.report(Diagnostic::new(Code::DoubtfulWord, message).at(span, "").help(help));
 }

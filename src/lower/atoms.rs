@@ -4,18 +4,19 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
+use super::class;
 use super::context::Context;
 use super::labels::Labels;
 use super::split::{Piece, Scope};
 use super::text::Text;
-use super::typos::suspect;
+use super::typos::{look_alike, suspect};
 use crate::diagnostic::wording::{list, shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Symbol, SymbolSet};
 use crate::source::Span;
 use crate::syntax::spelling::{is_epsilon_char, is_prime, quote};
 use crate::syntax::token::{Kind, Token};
-use crate::syntax::{Entry, literal, stray_prime};
+use crate::syntax::{Entry, stray_prime};
 
 pub enum Atom {
     /// An index into the scope's names.
@@ -58,12 +59,22 @@ impl<'s> AtomReader<'s> {
         let text = cx.name(span);
         let atom = match kind {
             Kind::Word | Kind::Punctuation if cx.is_epsilon(&text) => Atom::Epsilon,
-            Kind::Word => return self.run(cx, labels, &text),
+            Kind::Word => {
+                let atoms = self.run(cx, labels, &text);
+                if !atoms.iter().any(|(atom, _)| {
+                    matches!(atom, Atom::Name(_) | Atom::Nothing | Atom::Symbol(Symbol::Named(_)))
+                }) && let Some(warning) = self.spelled_out(cx, labels, &text)
+                    && self.seen.insert(text.to_string())
+                {
+                    cx.report(warning);
+                }
+                return atoms;
+            }
             Kind::Quoted => return quoted_atoms(cx, span),
             Kind::Backquoted => Atom::Symbol(Symbol::new(&cx.quoted(span))),
             Kind::Dot => Atom::Class(SymbolSet::default(), true),
             Kind::Class => {
-                let (set, negated) = class(cx, span);
+                let (set, negated) = class::lower(cx, span);
                 Atom::Class(set, negated)
             }
             Kind::AngleName => match &self.scope.split(&text)[..] {
@@ -102,6 +113,27 @@ impl<'s> AtomReader<'s> {
             self.warn_if_mistyped(cx, text, &pieces);
         }
         atoms
+    }
+
+    /// A warning for a whole run that became plain characters, though it may mean something else.
+    fn spelled_out(&self, cx: &Context, labels: &Labels, text: &Text) -> Option<Diagnostic> {
+        if self.place != Place::Rule
+            || !cx.definitions.contains_key(&**text)
+            || text.chars().nth(1).is_none()
+        {
+            return look_alike(cx, labels, text);
+        }
+        Some(
+            Diagnostic::new(
+                Code::MistypedName,
+                format!("{} is read as its characters, not as the definition", tick(text)),
+            )
+            .at(text.span(), "a rule cannot name another definition")
+            .help(format!(
+                "give the grammar a rule `{} -> …`, or combine the two in a `regex`",
+                shorten(text)
+            )),
+        )
     }
 
     fn leftover(
@@ -165,6 +197,7 @@ impl<'s> AtomReader<'s> {
             match (name, guess(text).filter(|name| name.len() > 2).or_else(|| guess(name))) {
                 (_, Some(meant)) => Some(format!("did you mean {}?", tick(meant))),
                 ("Λ" | "Ε", _) => Some("for the empty word, write `ε`".to_owned()),
+                ("U", _) if !in_rule => Some("for a union, write `|` or `∪`".to_owned()),
                 ("Ø" | "Φ", _) => Some("for the empty language, write `∅`".to_owned()),
                 _ if in_rule && cx.definitions.contains_key(name) => Some(
                     "a rule cannot name another definition; combine them in a `regex`".to_owned(),
@@ -227,13 +260,28 @@ impl<'s> AtomReader<'s> {
             warning = warning.at(span, "");
         }
         let has = |marks: &str| self.punctuation.iter().any(|&(c, _)| marks.contains(c));
-        if self.place == Place::Rule && has("*+?()") {
-            warning = warning.note(
+        let notes = [
+            (
+                Place::Rule,
+                "*+?()",
                 "a rule has no operators but `|`; for repetition and grouping, write a `regex`",
-            );
-        } else if self.place == Place::Regex && has("!¬,$") {
-            warning =
-                warning.note("complement is `~`, a choice is `|`, and a regex needs no anchors");
+            ),
+            (Place::Rule, "/,", "alternatives are parted by `|`"),
+            (
+                Place::Rule,
+                "\\",
+                "a backslash escapes only in quotes; the empty word is `ε` or `eps`",
+            ),
+            (
+                Place::Regex,
+                "!¬,$",
+                "complement is `~`, a choice is `|`, and a regex needs no anchors",
+            ),
+        ];
+        for (_, _, note) in
+            notes.into_iter().filter(|&(place, marks, _)| place == self.place && has(marks))
+        {
+            warning = warning.note(note);
         }
         cx.report(warning.help(format!(
             "if that is meant, write `{}` or list it in the alphabet",
@@ -258,38 +306,4 @@ fn likely_name_length(text: &str) -> usize {
     let letters =
         Some(length_of(first, char::is_lowercase)).filter(|&length| length > 1).unwrap_or(0);
     first + letters + length_of(first + letters, |c| c.is_numeric() || is_prime(c) || c == '_')
-}
-
-/// A class's characters, and whether it is negated.
-pub fn class(cx: &mut Context, span: Span) -> (SymbolSet, bool) {
-    let class = literal::class(cx.text, span).unwrap_or_default();
-    let inner = span.of(cx.text).trim_matches(['[', ']', '^']);
-    let is_item = |item: &str| {
-        let letters: Vec<char> = item.trim().chars().collect();
-        matches!(letters[..], [c] | [c, '-', _] if c.is_alphanumeric())
-    };
-    if let Some(sign) = [",", "|", "..", "..."]
-        .into_iter()
-        .find(|sign| inner.contains(sign) && inner.split(sign).all(is_item))
-    {
-        let joined = inner
-            .split(sign)
-            .map(str::trim)
-            .collect::<Vec<_>>()
-            .join(if sign.starts_with('.') { "-" } else { "" });
-        cx.report(
-            Diagnostic::new(
-                Code::ListInClass,
-                format!("this class also holds the character `{}`", &sign[..1]),
-            )
-            .at(span, "everything between the brackets is a member")
-            .help(format!(
-                "write `[{}{}]`, or `\\{}` if that is meant",
-                if class.negated { "^" } else { "" },
-                shorten(&joined),
-                &sign[..1]
-            )),
-        );
-    }
-    (SymbolSet::from_ranges(class.ranges), class.negated)
 }

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::context::Context;
 use super::labels::Labels;
 use super::program::{Body, Definition};
-use super::{atoms, automaton_lints as lints};
+use super::{automaton_lints as lints, class};
 use crate::diagnostic::wording::{shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{
@@ -263,7 +263,7 @@ impl<'a> Reader<'a> {
                 return Some((from, Reads::Else));
             }
             Kind::Class => {
-                let (set, negated) = atoms::class(cx, span);
+                let (set, negated) = class::lower(cx, span);
                 return Some((from, Reads::Label(self.labels.class(set, negated, span))));
             }
             Kind::Quoted => cx.quoted(span).chars().map(Symbol::Char).collect(),

@@ -8,6 +8,7 @@ use super::labels::Labels;
 use super::named_symbols::lists;
 use super::program::Definition;
 use super::text::Text;
+use super::typos::look_alike;
 use crate::diagnostic::wording::{list, shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{self, Alphabet, ClassId, Nfa, StateId, Symbol};
@@ -154,8 +155,13 @@ pub fn check_row(
 pub fn warn_if_sign(cx: &mut Context, labels: &Labels, text: &Text) {
     let (meaning, spelling) = match &**text {
         "." | "*" | "Σ" | "∑" => ("any symbol", "else"),
-        "&" | "$" | "#" | "@" | "!" | "_" | "∈" | "Λ" => ("the empty word", "ε"),
-        _ => return,
+        "&" | "$" | "#" | "@" | "!" | "_" | "∈" => ("the empty word", "ε"),
+        _ => {
+            let is_new = !labels.has_symbol(&Symbol::new(text));
+            return look_alike(cx, labels, text)
+                .filter(|_| is_new)
+                .map_or((), |warning| cx.report(warning));
+        }
     };
     let symbol = Symbol::new(text);
     if !labels.declares(cx, &symbol) && !labels.has_symbol(&symbol) {

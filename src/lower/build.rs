@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+use super::labels::too_narrow;
 use super::program::{Body, Definition, Program};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::shorten;
-use crate::ir::{DefinitionId, Grammar, Kind, Machine, Nfa, Node, OriginId, StateId, StateNames};
+use crate::ir::{
+    DefinitionId, Grammar, Kind, Machine, Nfa, Node, OriginId, StateId, StateNames, SymbolSet,
+};
 use crate::passes::budget::{Budget, LimitReached, Size, Stage};
 use crate::passes::builder::{MOVE, STATE};
 use crate::passes::classes::Labelling;
@@ -31,6 +34,8 @@ pub struct Provenance {
     pub span: Span,
     /// Whether the machine's name is the regex's own text.
     pub is_anonymous: bool,
+    /// The first `.`, `~`, `else` or `[^…]` of a file's definition, if it has no declared alphabet.
+    undeclared_range: Option<Span>,
     origins: Arc<[Span]>,
     /// The place of each state or nonterminal. States within a rule or a string come after these.
     sites: Arc<[Span]>,
@@ -53,6 +58,19 @@ impl Provenance {
 
     pub fn final_rule(&self, state: StateId) -> Option<Span> {
         self.origin(*self.final_rules.get(&state)?)
+    }
+}
+
+impl Built {
+    /// A warning if it ranges over an undeclared alphabet that lacks some of `others`.
+    pub fn too_narrow_for(&self, others: &SymbolSet) -> Option<Diagnostic> {
+        let provenance = self.provenance.as_ref()?;
+        let warning = too_narrow(
+            provenance.undeclared_range?,
+            &self.machine.nfa.alphabet().symbols(),
+            others,
+        )?;
+        Some(warning.in_source(&provenance.source))
     }
 }
 
@@ -129,8 +147,10 @@ impl Program {
         cache: &Cache,
         budget: &Budget,
     ) -> Result<Built, LimitReached> {
-        let Definition { name, span, kind, alphabet, body, .. } = &self.definitions[id.index()];
+        let Definition { name, span, kind, alphabet, body, undeclared_range, .. } =
+            &self.definitions[id.index()];
         let mut provenance = self.provenance(*span, id.index() >= self.named || name.is_empty());
+        provenance.undeclared_range = undeclared_range.filter(|_| !provenance.is_anonymous);
         let name = if name.is_empty() {
             shorten(span.of(self.source.text())).into()
         } else {
@@ -189,6 +209,7 @@ impl Program {
             source: self.source.clone(),
             span,
             is_anonymous,
+            undeclared_range: None,
             origins: self.origins.clone(),
             sites: Arc::default(),
             final_rules: HashMap::default(),

@@ -113,7 +113,10 @@ impl Labels {
             if let Some(span) = self.needs_alphabet {
                 cx.report(
                     assumed(&alphabet, span, "this ranges over the alphabet")
-                        .help("declare one, as in `--alphabet a,b`"),
+                        .help("declare one, as in `--alphabet a,b`")
+                        .help_if_any((span.of(cx.text) == ".").then(|| {
+                            "`.` is any symbol; for concatenation write `·` or nothing".into()
+                        })),
                 );
             }
         } else if let Some((label, _)) =
@@ -176,21 +179,24 @@ impl Labels {
 /// Warns, once for each place, when `used` cannot range over all the symbols that stand beside it.
 pub fn warn_if_narrower(cx: &mut Context, used: &Definition, alphabet: &SymbolSet, use_site: Span) {
     let Some(span) = used.undeclared_range else { return };
-    let missed = alphabet.minus(&used.alphabet);
-    if !missed.is_empty() && cx.narrow_ranges.insert(span) {
+    if let Some(warning) =
+        too_narrow(span, &used.alphabet, alphabet).filter(|_| cx.narrow_ranges.insert(span))
+    {
         cx.report(
-            assumed(
-                &used.alphabet,
-                span,
-                &format!("so this never matches {}", tick(&notation::set(&missed))),
-            )
-            .also(use_site, format!("{} is used here among more symbols", tick(&used.name)))
-            .help(format!(
-                "add the line `alphabet {}` at the top of the file",
-                notation::set(alphabet)
-            )),
+            warning.also(use_site, format!("{} is used here among more symbols", tick(&used.name))),
         );
     }
+}
+
+/// A warning if the range at `span`, over the undeclared alphabet `own`, misses some of `others`.
+pub fn too_narrow(span: Span, own: &SymbolSet, others: &SymbolSet) -> Option<Diagnostic> {
+    let missed = Some(others.minus(own)).filter(|missed| !missed.is_empty())?;
+    let warning =
+        assumed(own, span, &format!("so this never matches {}", tick(&notation::set(&missed))));
+    Some(warning.help(format!(
+        "add the line `alphabet {}` at the top of the file",
+        notation::set(&own.union(others))
+    )))
 }
 
 fn add(labels: &mut Vec<Label>, set: SymbolSet, negated: bool, first_use: Span) -> LabelId {

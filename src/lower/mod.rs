@@ -5,6 +5,7 @@ mod atoms;
 mod automaton;
 mod automaton_lints;
 mod build;
+mod class;
 mod context;
 mod file;
 mod grammar;

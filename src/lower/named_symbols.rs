@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::atoms;
+use super::class;
 use super::context::Context;
 use super::split::Names;
 use crate::diagnostic::wording::{list, shorten, tick};
@@ -47,7 +47,7 @@ fn alphabet_item(cx: &mut Context, Token { kind, span }: Token) -> SymbolSet {
         Kind::Quoted if !cx.quoted(span).is_empty() => {
             cx.quoted(span).chars().map(Symbol::Char).collect()
         }
-        Kind::Class => match atoms::class(cx, span) {
+        Kind::Class => match class::lower(cx, span) {
             (set, true) => SymbolSet::unicode().minus(&set),
             (set, false) => set,
         },

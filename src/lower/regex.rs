@@ -5,7 +5,8 @@ use super::context::Context;
 use super::labels::{Labels, warn_if_narrower};
 use super::pattern;
 use super::program::{Body, Definition};
-use super::split::Scope;
+use super::split::{Piece, Scope};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{DefinitionId, LabelId, Node, NodeId, Regex, SymbolSet};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, Factor, Operator, Postfix};
@@ -38,6 +39,7 @@ pub fn draft(
     for &(ref expr, span) in &ast.exprs {
         let node = match *expr {
             Expr::Sequence(ref factors) => {
+                warn_of_connectives(cx, scope, factors);
                 let parts = factors
                     .iter()
                     .flat_map(|factor| draft.factor(cx, &mut reader, factor, &nodes))
@@ -59,6 +61,28 @@ pub fn draft(
     reader.finish(cx);
     draft.is_sound = cx.faults() == faults;
     draft
+}
+
+/// `not R` and `a or b` are runs of letters.
+fn warn_of_connectives(cx: &mut Context, scope: &Scope, factors: &[Factor]) {
+    for (index, factor) in factors[..factors.len() - 1].iter().enumerate() {
+        let word = factor.span.of(cx.text);
+        let sign = match word {
+            "not" => '~',
+            "and" if index > 0 => '&',
+            "or" if index > 0 => '|',
+            _ => continue,
+        };
+        if let [(_, Piece::Leftover)] = scope.split(word)[..] {
+            let warning = Diagnostic::new(
+                Code::DoubtfulWord,
+                format!("`{word}` is read as its letters, not as an operator"),
+            );
+            return cx.report(warning.at(factor.span, "").help(format!(
+                "for the operator, write `{sign}`; for the letters, write `\"{word}\"`"
+            )));
+        }
+    }
 }
 
 impl Draft {

@@ -1,9 +1,14 @@
-//! Finds the part of a split run that looks like a mistyped name.
+//! Finds runs that look like a mistyped name, or like ε or ∅.
 
 use std::ops::Range;
 
 use super::context::Context;
+use super::labels::Labels;
 use super::split::{Piece, Scope};
+use super::text::Text;
+use crate::diagnostic::wording::tick;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::Symbol;
 
 type Suspect<'s> = Option<(Range<usize>, &'s str)>;
 
@@ -55,4 +60,20 @@ fn misspelling<'s>(cx: &mut Context, scope: &'s Scope, typed: &str) -> Suspect<'
         (!is_name_and_terminal && !candidate.ends_with(meant))
             .then_some((start..typed.len(), meant))
     })
+}
+
+/// A warning for a whole run or label that is not ε or ∅, though it looks the part.
+pub fn look_alike(cx: &Context, labels: &Labels, text: &Text) -> Option<Diagnostic> {
+    let (meaning, spelling) = match &**text {
+        "ɛ" | "є" | "Є" | "Ɛ" | "Λ" | "lamda" | "lambada" | "epsilion" | "epslion" | "epsillon"
+        | "varepsilon" => ("the empty word", 'ε'),
+        "φ" | "ϕ" | "ø" => ("the empty language", '∅'),
+        _ => return None,
+    };
+    let warning = Diagnostic::new(
+        Code::MaybeEpsilon,
+        format!("{} is read as ordinary text, not as {meaning}", tick(text)),
+    );
+    let help = format!("for {meaning}, write `{spelling}`; for the text, write `'{}'`", &**text);
+    (!labels.declares(cx, &Symbol::new(text))).then(|| warning.at(text.span(), "").help(help))
 }

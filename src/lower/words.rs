@@ -5,6 +5,7 @@ use std::sync::Arc;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::split::{Names, Piece, Scope};
+use super::suggest::closest;
 use crate::ir::{Symbol, SymbolSet};
 
 pub struct WordReader {
@@ -35,6 +36,18 @@ impl WordReader {
         let composed = self.split(&typed.nfc().collect::<String>());
         let fits = |word: &[Symbol]| word.iter().all(|symbol| self.alphabet.contains(symbol));
         if fits(&as_typed) && !fits(&composed) { as_typed } else { composed }
+    }
+
+    /// If all symbols have names: the first part of `typed` that is not made of them, and a guess.
+    pub fn unknown_name<'t>(&self, typed: &'t str) -> Option<(&'t str, Option<&str>)> {
+        const MAX_GUESSED_AMONG: usize = 1000;
+        if !self.alphabet.ranges().is_empty() || self.alphabet.is_empty() {
+            return None;
+        }
+        let unknown = typed
+            .split(' ')
+            .find(|part| self.split(part).iter().any(|symbol| !self.alphabet.contains(symbol)))?;
+        Some((unknown, closest(unknown, self.scope.texts().take(MAX_GUESSED_AMONG))))
     }
 
     fn split(&self, text: &str) -> Vec<Symbol> {

@@ -1,6 +1,7 @@
 //! Reads a source in any format. Each format has a file of its own.
 
 mod att;
+mod detect;
 mod explicit;
 mod mata;
 mod table;
@@ -13,7 +14,7 @@ use crate::format::Format;
 use crate::ir::{Kind, Machine, Nfa, StateNames};
 use crate::lower::{self, Program, Settings};
 use crate::passes::budget::{Budget, Stage};
-use crate::source::{Source, Span, is_blank, is_line_end};
+use crate::source::{Source, Span};
 use crate::syntax::Entry;
 
 pub enum Contents {
@@ -29,12 +30,33 @@ pub fn read(
     budget: &Budget,
 ) -> (Option<Contents>, Diagnostics) {
     let source = Arc::new(source);
-    let format = match identify(&source, format)
-        .and_then(|format| afford(&source, format, budget).map(|()| format))
+    let named = format.or_else(|| Format::from_path(Path::new(source.name())));
+    let chosen = match detect::refuse_binary(&source)
+        .and_then(|()| named.map_or_else(|| detect::from_content(&source), Ok))
     {
-        Ok(format) => format,
+        Ok(chosen) => chosen,
         Err(error) => return (None, error.in_source(&source).into()),
     };
+    // The reader frees the text, so a second look is possible only while a diagnostic holds it.
+    let text = Arc::downgrade(&source);
+    let (contents, diagnostics) = read_as(source, chosen, settings, budget);
+    if let Some(source) = text.upgrade().filter(|_| format.is_none() && diagnostics.errors() > 0)
+        && let Some(error) = detect::misnamed(&source, chosen)
+    {
+        return (None, error.in_source(&source).into());
+    }
+    (contents, diagnostics)
+}
+
+fn read_as(
+    source: Arc<Source>,
+    format: Format,
+    settings: &Settings,
+    budget: &Budget,
+) -> (Option<Contents>, Diagnostics) {
+    if let Err(limit) = afford(&source, format, budget) {
+        return (None, limit.into());
+    }
     let mut diagnostics = Diagnostics::default();
     let parsed = match format {
         Format::Myhill | Format::Grammar => {
@@ -86,47 +108,4 @@ fn machine(name: String, nfa: Nfa, states: StateNames) -> Machine {
 fn afford(source: &Source, format: Format, budget: &Budget) -> Result<(), Diagnostic> {
     let bytes_per_byte = if matches!(format, Format::Myhill | Format::Grammar) { 32 } else { 2 };
     Ok(budget.check(Stage::Reading, 0, source.text().len() * bytes_per_byte)?)
-}
-
-/// The format from the flag, else from the extension, else from the content.
-fn identify(source: &Source, stated: Option<Format>) -> Result<Format, Diagnostic> {
-    const SNIFFED_BYTES: usize = 64;
-    let text = source.text();
-    let start = text.as_bytes().iter().take(SNIFFED_BYTES);
-    if start.clone().filter(|&&byte| byte == 0).count() * 4 > start.len() {
-        return Err(Diagnostic::new(
-            Code::Encoding,
-            "this is a binary file, or UTF-16 without a byte-order mark",
-        )
-        .at(Span::default(), "")
-        .help("for UTF-16, pass `--encoding utf-16le` or `--encoding utf-16be`"));
-    }
-    if let Some(format) = stated.or_else(|| Format::from_path(Path::new(source.name()))) {
-        return Ok(format);
-    }
-    let lines = text.split(is_line_end).map(|line| line.trim_start_matches(is_blank));
-    let mut lines =
-        lines.filter(|line| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"));
-    let Some(first) = lines.clone().next() else { return Ok(Format::Myhill) };
-    let is_att = first
-        .split_whitespace()
-        .take(2)
-        .all(|field| field.bytes().all(|byte| byte.is_ascii_digit()));
-    if first.starts_with("<?xml") || first.starts_with("<structure") || first.starts_with('{') {
-        let what = if first.starts_with('{') { "JSON" } else { "XML" };
-        Err(Diagnostic::new(
-            Code::UnsupportedFormat,
-            format!("this is {what}, which myhill does not read"),
-        )
-        .at(Span::default(), "")
-        .note("myhill reads source text, `table`, `att` and `mata`"))
-    } else if first.starts_with('@') {
-        Ok(Format::Mata)
-    } else if lines.any(table::has_mark) {
-        Ok(Format::Table)
-    } else if is_att {
-        Ok(Format::Att)
-    } else {
-        Ok(Format::Myhill)
-    }
 }

@@ -14,9 +14,10 @@ use crate::source::{Source, Span, is_blank, is_line_end};
 use crate::syntax::literal::{closed_length, quoted};
 use crate::syntax::spelling::{angle_name_length, is_epsilon_word};
 
-/// Whether the line starts with the mark of a start state, as no line of source text does.
+/// Whether the line starts with the mark of a start or a final state, as no statement does.
 pub fn has_mark(line: &str) -> bool {
-    marks(line).0
+    let (is_start, is_final, _) = marks(line);
+    is_start || is_final
 }
 
 /// Whether the line is marked as a start and as final, and the rest of it.
@@ -190,6 +191,11 @@ impl<'a> Reader<'a> {
         }
         let head = cells.remove(0);
         let (state, span) = (StateId::new(self.rows.len()), span_of(self.text, head));
+        if head.ends_with('*') {
+            return Err(self
+                .malformed("a mark stands before the state's name".into(), head)
+                .help("move the `*` to the front"));
+        }
         let name = self.name(head)?;
         let &mut (_, first) = self.rows.entry(name).or_insert((state, span));
         if first != span {
@@ -218,7 +224,7 @@ impl<'a> Reader<'a> {
                 );
                 return Err(error
                     .at(span_of(self.text, member), "")
-                    .help("correct the name, or add its row"));
+                    .help("correct the name or add its row; write several states as `{p, q}`, and no move as `∅`"));
             };
             self.automaton.add(from, label, target);
         }

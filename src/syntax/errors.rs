@@ -43,7 +43,15 @@ pub fn explain(text: &str, before: Option<Token>, statement: &[Token], found: us
         Kind::RuleStart => place.in_rule_head().help_if_any(
             after_semicolon.then(|| "`;` ends a statement; write `';'` for the symbol".into()),
         ),
-        Kind::MovesStart => place.in_moves(),
+        Kind::MovesStart => {
+            let is_cut_off =
+                after_semicolon && place.found.kind == Kind::Arrow && !place.has_read(Kind::Colon);
+            place.in_moves().help_if_any(
+                is_cut_off.then(|| {
+                    "`;` ends the line of moves; part the moves of one state with `,`".into()
+                }),
+            )
+        }
         Kind::Regex if !place.has_read(Kind::Equals) => place
             .expected(if found == 1 { "a name" } else { "`=`" })
             .help("a definition looks like `regex R = a*b`"),

@@ -10,7 +10,7 @@ pub mod spelling;
 pub mod token;
 
 pub use errors::{ambiguous_hash, stray_prime};
-pub use lexer::Entry;
+pub use lexer::{Entry, opens_definition};
 pub use parser::parse;
 
 lalrpop_util::lalrpop_mod!(

@@ -22,6 +22,13 @@ pub fn resolve(text: &str, tokens: &mut [Token], diagnostics: &mut Diagnostics) 
             }
             next = token.kind;
         }
+        if let Some(minus) = regex.windows(3).find(|tokens| looks_like_hyphen(text, tokens)) {
+            diagnostics.push(
+                Diagnostic::new(Code::MinusIsDifference, "this `-` is read as a difference of two languages")
+                    .at(minus[1].span, "")
+                    .help("for a range, write `[a-z]`; for the character, `'-'`; for a difference, put spaces around it"),
+            );
+        }
         if let Some((index, diagnostic)) = fault(text, regex) {
             if diagnostic.kind() != Code::PlusIsUnion {
                 regex[index].kind = Kind::Invalid;
@@ -29,6 +36,23 @@ pub fn resolve(text: &str, tokens: &mut [Token], diagnostics: &mut Diagnostics) 
             diagnostics.push(diagnostic);
         }
     }
+}
+
+/// Whether the three tokens are like `a-z`, `555-1234` or `{3}-[0-9]`.
+fn looks_like_hyphen(text: &str, tokens: &[Token]) -> bool {
+    let &[before, Token { kind: Kind::Minus, span }, after] = tokens else { return false };
+    let (left, right) = (before.span.of(text), after.span.of(text));
+    let is_number = |run: &str| run.bytes().all(|byte| byte.is_ascii_digit());
+    let is_letter = |run: &str| run.parse().is_ok_and(char::is_lowercase);
+    let is_literal = match (before.kind, after.kind) {
+        (Kind::Word, Kind::Word) => {
+            (is_number(left) && is_number(right))
+                || (is_letter(left) && is_letter(right) && left < right)
+        }
+        (kind, Kind::Class) => kind == Kind::Count && left.starts_with('{'),
+        _ => false,
+    };
+    is_literal && before.span.end == span.start && span.end == after.span.start
 }
 
 /// The first thing to report about a regex, and the index of its token.

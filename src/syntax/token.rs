@@ -32,7 +32,7 @@ pub enum Kind {
     Class,
     #[regex("-->|->|=>|::=|→|⟶|⇒|⟹|–>|—>|−>")]
     Arrow,
-    #[regex(r"[|∣]")]
+    #[regex(r"[|∣│｜]")]
     Bar,
     #[token(";")]
     Semicolon,

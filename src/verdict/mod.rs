@@ -5,6 +5,8 @@ mod trace;
 
 pub use assertions::{Outcome, check};
 
+use std::sync::Arc;
+
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Symbol;
@@ -67,7 +69,34 @@ impl<'a> Disagreement<'a> {
 
     fn trace(&self, diagnostic: Diagnostic, budget: &Budget) -> Diagnostic {
         let tracer = Tracer { word: self.word, spaced: self.is_spaced(), budget };
-        tracer.annotate(tracer.annotate(diagnostic, self.accepter), self.rejecter)
+        tracer
+            .annotate(tracer.annotate(diagnostic, self.accepter), self.rejecter)
+            .help_if_any(self.split_name())
+    }
+
+    /// Advice if one side has a named symbol that the other knows only as characters.
+    fn split_name(&self) -> Option<String> {
+        let advice = |(named, split): (Party, Party)| {
+            let alphabet = split.built.machine.nfa.alphabet();
+            let is_spelled_out = |name: &&Arc<str>| {
+                let knows = |symbol| alphabet.class_of(&symbol).is_some();
+                !knows(Symbol::new(name))
+                    && name.chars().all(|c| c.is_alphabetic() && knows(Symbol::Char(c)))
+            };
+            let symbols = named.built.machine.nfa.alphabet().symbols();
+            let name = symbols
+                .names()
+                .iter()
+                .find(is_spelled_out)
+                .filter(|_| split.built.provenance.is_some())?;
+            Some(format!(
+                "{} is one symbol in {}; for the same in {}, list it in an `alphabet` line there",
+                tick(name),
+                tick(named.name),
+                tick(split.name)
+            ))
+        };
+        advice((self.accepter, self.rejecter)).or_else(|| advice((self.rejecter, self.accepter)))
     }
 }
 

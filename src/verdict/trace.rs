@@ -4,11 +4,12 @@ use super::{Party, phrase};
 use crate::diagnostic::wording::{list, shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Kind, Machine, Move, StateId, Symbol, SymbolSet};
-use crate::lower::Provenance;
+use crate::lower::{Built, Provenance};
 use crate::notation;
 use crate::passes::budget::Budget;
 use crate::passes::grammar::Direction;
 use crate::passes::path::{Ending, Path, follow};
+use crate::passes::run::Runner;
 use crate::source::Span;
 
 const MAX_MARKS: usize = 12;
@@ -28,6 +29,20 @@ impl Tracer<'_> {
             .map(|provenance| &provenance.operands)
             .filter(|operands| !operands.is_empty())
         {
+            let verdict = |operand: &Built| {
+                let accepts =
+                    Runner::new(&operand.machine.nfa).accepts(self.word, self.budget).ok()?;
+                Some(format!(
+                    "{} {} it",
+                    tick(&operand.machine.name),
+                    if accepts { "accepts" } else { "rejects" }
+                ))
+            };
+            let parts = list(operands.iter().filter_map(verdict), "and");
+            let diagnostic = diagnostic.note(format!(
+                "the verdict of {} follows from its parts: {parts}",
+                tick(party.name)
+            ));
             return operands
                 .iter()
                 .fold(diagnostic, |diagnostic, operand| self.annotate(diagnostic, operand.into()));

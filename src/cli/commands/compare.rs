@@ -11,6 +11,7 @@ use crate::diagnostic::wording::{printable, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit::{self, emit};
 use crate::format::Format;
+use crate::ir::SymbolSet;
 use crate::lower::Built;
 use crate::notation;
 use crate::passes::compare::{Side, Witness, equality, inclusion};
@@ -38,6 +39,7 @@ pub fn equiv(
         Some(right) => two_operands(session, left, right)?,
         None => all_definitions(session, Operand::new(left))?,
     };
+    warn_of_narrow_alphabets(session, &operands);
     let first = &operands[0];
     let mut comparisons = Vec::new();
     for other in &operands[1..] {
@@ -77,6 +79,7 @@ pub fn equiv(
 
 pub fn subset(session: &mut Session, left: &OsStr, right: &OsStr) -> Result<(), Stop> {
     let operands = two_operands(session, left, right)?;
+    warn_of_narrow_alphabets(session, &operands);
     let witness =
         inclusion(&operands[0].built.machine.nfa, &operands[1].built.machine.nfa, &session.budget)?;
     let comparisons =
@@ -88,6 +91,15 @@ pub fn subset(session: &mut Session, left: &OsStr, right: &OsStr) -> Result<(), 
                 format!("{right} accepts every word of {left}")
             })),
     })
+}
+
+fn warn_of_narrow_alphabets(session: &mut Session, operands: &[Named]) {
+    let symbols = SymbolSet::union_of(
+        operands.iter().flat_map(|named| named.built.machine.nfa.alphabet().classes()),
+    );
+    for warning in operands.iter().filter_map(|named| named.built.too_narrow_for(&symbols)) {
+        session.reporter.report(&warning);
+    }
 }
 
 /// Gives the answer, and then for people the trace of each counterexample.

@@ -1,5 +1,6 @@
 //! `run`.
 
+use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
@@ -10,6 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::cli::operand::{Operand, cannot_read};
 use crate::cli::output::Failure;
 use crate::cli::session::{Session, Stop};
+use crate::diagnostic::wording::printable;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit;
 use crate::ir::{Machine, StateId, Symbol};
@@ -35,9 +37,10 @@ pub fn run(
         );
         return Err(error.help("give the words as arguments").into());
     }
-    let machine = session.automaton(operand, None)?.machine;
+    let built = session.automaton(operand, None)?;
+    let machine = &*built.machine;
     let mut judge = Judge {
-        machine: &machine,
+        machine,
         is_deterministic: machine.nfa.is_deterministic(),
         reader: WordReader::new(machine.nfa.alphabet().symbols(), &session.settings.epsilon),
         runner: Runner::new(&machine.nfa),
@@ -46,6 +49,7 @@ pub fn run(
         trace,
         judged: 0,
         accepted_all: true,
+        strangers: BTreeSet::new(),
     };
     session.answer(|out| {
         if judge.json {
@@ -60,6 +64,9 @@ pub fn run(
         }
         Ok(())
     })?;
+    if let Some(warning) = built.too_narrow_for(&judge.strangers.into_iter().collect()) {
+        session.reporter.report(&warning);
+    }
     if !judge.accepted_all {
         session.reporter.answer_no();
     }
@@ -124,6 +131,8 @@ struct Judge<'a> {
     trace: bool,
     judged: usize,
     accepted_all: bool,
+    /// The symbols outside the alphabet that words have held.
+    strangers: BTreeSet<Symbol>,
 }
 
 impl Judge<'_> {
@@ -132,6 +141,13 @@ impl Judge<'_> {
         let accepted = self.runner.accepts(&word, self.budget)?;
         self.accepted_all &= accepted;
         self.judged += 1;
+        let alphabet = self.machine.nfa.alphabet();
+        let mut strangers = word
+            .iter()
+            .filter(|symbol| !accepted && alphabet.class_of(symbol).is_none())
+            .peekable();
+        let stranger = strangers.peek().copied();
+        self.strangers.extend(strangers.cloned());
         let trace = if self.trace { Some(self.runner.trace(&word, self.budget)?) } else { None };
         if self.json {
             let mut result = json!({ "word": emit::json::word(&word), "accepted": accepted });
@@ -147,19 +163,27 @@ impl Judge<'_> {
             return Ok(write!(out, "{}{result}", if self.judged > 1 { "," } else { "" })?);
         }
 
-        let alphabet = self.machine.nfa.alphabet();
-        write!(
-            out,
-            "{}  {}",
-            if accepted { "accepted" } else { "rejected" },
-            notation::word(&word, alphabet.has_names())
-        )?;
-        if let Some(stranger) =
-            word.iter().find(|symbol| !accepted && alphabet.class_of(symbol).is_none())
-        {
-            write!(out, "  ({} is not in the alphabet)", notation::symbol(stranger))?;
+        let verdict = if accepted { "accepted" } else { "rejected" };
+        let spelled = || notation::word(&word, alphabet.has_names());
+        match stranger.map(|stranger| (stranger, self.reader.unknown_name(typed))) {
+            None => writeln!(out, "{verdict}  {}", spelled())?,
+            Some((stranger, None)) => writeln!(
+                out,
+                "{verdict}  {}  ({} is not in the alphabet)",
+                spelled(),
+                notation::symbol(stranger)
+            )?,
+            Some((_, Some((name, meant)))) => {
+                let guess = meant.map_or(String::new(), |meant| format!("; did you mean {meant}?"));
+                writeln!(
+                    out,
+                    "{}",
+                    printable(&format!(
+                        "{verdict}  {typed}  ({name} is not in the alphabet{guess})"
+                    ))
+                )?;
+            }
         }
-        writeln!(out)?;
         Ok(trace.map_or(Ok(()), |trace| self.write_trace(&word, trace.iter(), out))?)
     }
 

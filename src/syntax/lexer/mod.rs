@@ -11,7 +11,7 @@ use logos::Logos;
 use super::operators;
 use super::token::{Kind, Token, keyword};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, is_blank};
 use blocks::Block;
 
 /// What the whole text is.
@@ -78,6 +78,20 @@ pub fn lex(source: &Source, entry: Entry, diagnostics: &mut Diagnostics) -> Vec<
     opening.iter().for_each(|&kind| lexer.emit(kind, Span::default()));
     lexer.rest_of_statement(mode, None);
     lexer.tokens
+}
+
+/// Whether the first of `lines` that is no list or assertion starts a rule or a definition.
+pub fn opens_definition<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
+    let verdict = |line: &str| {
+        let kinds: Vec<Kind> = Kind::lexer(line).take(3).flatten().collect();
+        match (line.split(is_blank).next().and_then(keyword), &kinds[..]) {
+            (_, [head, Kind::Arrow, ..]) => Some(head.is_name()),
+            (Some(Kind::Alphabet | Kind::Start | Kind::Assert), _) => None,
+            (Some(_), [_, name, Kind::OpenBrace | Kind::Equals]) => Some(name.is_name()),
+            _ => Some(false),
+        }
+    };
+    lines.find_map(verdict).unwrap_or(false)
 }
 
 /// The next token, with `Invalid` for one that is never closed.

@@ -193,7 +193,7 @@ impl Lexer<'_> {
             Some(_) => return self.emit(Kind::Count, span),
             None if text.starts_with('^') => {
                 error("`^` needs a number, `*`, `+` or `R` right after it".into())
-                    .note("a regex always matches the whole word, and a count cannot be a variable")
+                    .note("a count cannot be a variable, and a regex needs no anchors: it matches the whole word")
                     .help("write `a^3`, `a^*`, `a^+` or `a^R`, or `'^'` for the character")
             }
             None => error(format!("{} is not a count", tick(text)))
@@ -238,9 +238,8 @@ impl Lexer<'_> {
                 }
                 true
             }
-            Mode::RuleBody => {
-                self.raw.remainder()[..line_length(self.raw.remainder())].contains(['|', '∣'])
-            }
+            Mode::RuleBody => self.raw.remainder()[..line_length(self.raw.remainder())]
+                .contains(['|', '∣', '│', '｜']),
             Mode::Moves => matches!(next, Kind::Arrow | Kind::Bar | Kind::Comma),
             Mode::Symbols | Mode::Words => {
                 matches!(next, Kind::Newline | Kind::Comma | Kind::Semicolon | Kind::CloseBrace)

@@ -1,0 +1,58 @@
+//! Lowers a class, and warns of brackets that were probably meant as something else.
+
+use foldhash::HashSet;
+
+use super::context::Context;
+use crate::diagnostic::wording::shorten;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::SymbolSet;
+use crate::source::Span;
+use crate::syntax::literal::{self, Class};
+
+/// A class's characters, and whether it is negated.
+pub fn lower(cx: &mut Context, span: Span) -> (SymbolSet, bool) {
+    let class = literal::class(cx.text, span).unwrap_or_default();
+    if let Some(warning) = as_list(span.of(cx.text), &class).or_else(|| as_group(&class)) {
+        cx.report(warning.at(span, "a class is any one of the characters between its brackets"));
+    }
+    (SymbolSet::from_ranges(class.ranges), class.negated)
+}
+
+/// `[a,b]`, `[a|b]`, `[a+b]` or `[0..9]`.
+fn as_list(text: &str, class: &Class) -> Option<Diagnostic> {
+    let inner = text.trim_matches(['[', ']', '^']);
+    let is_item = |item: &str| {
+        let letters: Vec<char> = item.trim().chars().collect();
+        matches!(letters[..], [c] | [c, '-', _] if c.is_alphanumeric())
+    };
+    let signs = [",", "|", "+", "..", "..."];
+    let sign =
+        signs.into_iter().find(|sign| inner.contains(sign) && inner.split(sign).all(is_item))?;
+    let joined = inner
+        .split(sign)
+        .map(str::trim)
+        .collect::<Vec<_>>()
+        .join(if sign.starts_with('.') { "-" } else { "" });
+    let (sign, negation) = (&sign[..1], if class.negated { "^" } else { "" });
+    let warning =
+        Diagnostic::new(Code::ListInClass, format!("this class also holds the character `{sign}`"));
+    Some(
+        warning.help(format!(
+            "write `[{negation}{}]`, or `\\{sign}` if that is meant",
+            shorten(&joined)
+        )),
+    )
+}
+
+/// `[ab+ba]`, as textbooks group.
+fn as_group(class: &Class) -> Option<Diagnostic> {
+    let mut seen = HashSet::default();
+    let repeated = class
+        .loose
+        .iter()
+        .flat_map(|stretch| stretch.chars())
+        .find(|&c| c.is_alphanumeric() && !seen.insert(c))?;
+    let warning =
+        Diagnostic::new(Code::ListInClass, format!("this class holds `{repeated}` twice"));
+    Some(warning.help("to group, write `(…)` in a regex; otherwise delete one"))
+}
