@@ -13,7 +13,7 @@ use crate::limits::bytes;
 use crate::lower::{self, Built, Cache, Program, Settings, closest};
 use crate::passes::budget::Budget;
 use crate::read::{self, Contents};
-use crate::source::{MAX_INPUT_BYTES, Source, Span};
+use crate::source::{MAX_INPUT_BYTES, STDIN, Source, Span};
 use crate::syntax::Entry;
 
 pub enum Input {
@@ -108,6 +108,8 @@ fn choose(program: &Program, wanted: Option<&str>) -> Result<DefinitionId, Diagn
     const MAX_MARKS: usize = 8;
     let names: Vec<(DefinitionId, &str)> = program.names().collect();
     let file = program.source.name();
+    // A leading `-` would be taken for an option.
+    let operand = if file == STDIN { "-- -" } else { file };
     let listing = format!("it defines {}", list(names.iter().map(|(_, name)| tick(name)), "and"));
     let error = match (&names[..], wanted.map(|name| name.nfc().collect::<String>())) {
         ([], _) => return Err(nothing_defined(program)),
@@ -116,7 +118,7 @@ fn choose(program: &Program, wanted: Option<&str>) -> Result<DefinitionId, Diagn
             Code::WhichDefinition,
             format!("{} has several definitions: {listing}", tick(file)),
         )
-        .help(format!("choose one, as in `{file}:{}`", names[0].1)),
+        .help(format!("choose one, as in `{operand}:{}`", names[0].1)),
         (_, Some(wanted)) => {
             let exact = names.iter().find(|(_, name)| *name == wanted);
             if let Some(&(id, _)) = exact
@@ -129,7 +131,7 @@ fn choose(program: &Program, wanted: Option<&str>) -> Result<DefinitionId, Diagn
                 Code::UnknownDefinition,
                 format!("{} has no definition {}: {listing}", tick(file), tick(&wanted)),
             )
-            .help_if_any(meant.map(|meant| format!("did you mean `{file}:{meant}`?")))
+            .help_if_any(meant.map(|meant| format!("did you mean `{operand}:{meant}`?")))
         }
     };
     Err(names

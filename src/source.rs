@@ -8,6 +8,9 @@ use encoding_rs::{Encoding, UTF_8};
 /// The largest input in bytes. It keeps every offset within 32 bits, even after decoding.
 pub const MAX_INPUT_BYTES: usize = 1 << 30;
 
+/// The name of standard input.
+pub const STDIN: &str = "<stdin>";
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {

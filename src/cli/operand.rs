@@ -13,7 +13,7 @@ use crate::input::{Input, too_large};
 use crate::ir::SymbolSet;
 use crate::lower::{Built, Neighbour, Settings};
 use crate::passes::budget::Stage;
-use crate::source::MAX_INPUT_BYTES;
+use crate::source::{MAX_INPUT_BYTES, STDIN};
 
 #[derive(Clone, Copy)]
 pub enum Operand<'a> {
@@ -50,7 +50,7 @@ impl<'a> Operand<'a> {
     /// The name of the text that it refers to.
     pub fn source_name(self) -> String {
         match self {
-            _ if self.is_standard_input() => "<stdin>".to_owned(),
+            _ if self.is_standard_input() => STDIN.to_owned(),
             Operand::File { path, .. } => path.display().to_string(),
             Operand::Regex(_) => "<regex>".to_owned(),
         }

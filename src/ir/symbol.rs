@@ -11,7 +11,6 @@ pub enum Symbol {
     /// One Unicode character.
     Char(char),
     /// A named symbol such as `coin`: two or more characters, in NFC.
-    #[non_exhaustive]
     Named(Arc<str>),
 }
 

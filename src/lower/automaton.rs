@@ -105,22 +105,11 @@ pub fn lower(
     definition.undeclared_range = labels.undeclared_range();
     let (alphabet, labels) = labels.finish(cx, &SymbolSet::default());
     let state_count = states.names.len() + inner_owners.len();
-    let budget = cx.budget;
-    let nfa = Labelling::new(labels.iter().chain([&alphabet]), budget).and_then(|labelling| {
-        let mut builder = Builder::new(&labelling, budget);
-        builder.states(state_count.max(1));
+    let by_state =
+        Rows::group(state_count.max(1), edges.iter().map(|edge| (edge.from.index(), edge)));
+    let nfa = Labelling::new(labels.iter().chain([&alphabet]), cx.budget).and_then(|labelling| {
+        let mut builder = add_edges(cx, &labelling, &states, &by_state, is_dfa)?;
         finals.iter().for_each(|&state| builder.make_final(state));
-        let by_state = Rows::group(state_count, edges.iter().map(|edge| (edge.from.index(), edge)));
-        for (from, row) in by_state.iter().enumerate() {
-            let cells = cells(cx, row, &labelling)?;
-            lints::check_row(cx, &states, row, &cells, &labelling.alphabet, is_dfa);
-            for &(class, edge) in &cells {
-                row[edge].to.inspect(|&to| {
-                    builder.add_class(StateId::new(from), class, to, row[edge].origin)
-                });
-            }
-            builder.check()?;
-        }
         builder.finish(starts.iter().map(|&(state, _)| state).collect())
     });
     definition.alphabet = alphabet;
@@ -144,6 +133,29 @@ pub fn lower(
         }
         Ok(_) => {}
     }
+}
+
+/// Puts each state's edges into a builder, and reports those that clash.
+fn add_edges<'b, 'a: 'b>(
+    cx: &mut Context<'a>,
+    labelling: &'b Labelling,
+    states: &States,
+    by_state: &Rows<&Edge>,
+    is_dfa: bool,
+) -> Result<Builder<'b>, LimitReached> {
+    let mut builder = Builder::new(labelling, cx.budget);
+    builder.states(by_state.len());
+    for row in by_state.iter() {
+        let cells = cells(cx, row, labelling)?;
+        lints::check_row(cx, states, row, &cells, &labelling.alphabet, is_dfa);
+        for (class, edge) in cells.into_iter().map(|(class, index)| (class, row[index])) {
+            if let Some(to) = edge.to {
+                builder.add_class(edge.from, class, to, edge.origin);
+            }
+        }
+        builder.check()?;
+    }
+    Ok(builder)
 }
 
 /// Each class that a state's edges read, with the edge's index in `row`, ascending.

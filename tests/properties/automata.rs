@@ -57,7 +57,7 @@ proptest! {
     #[test]
     fn passes_match_the_textbook_beyond_one_word_and_beyond_bitsets(
         mut model in models(8, "abc"),
-        padding in prop_oneof![60..200usize, 520..540usize],
+        padding in prop_oneof![60..700usize, 1030..1040usize],
     ) {
         // A cycle of ε-moves through the start is in every subset that holds the start.
         model.moves.extend((8..padding).map(|state| (state, None, state + 1)).chain([(0, None, 8), (padding, None, 0)]));

@@ -19,9 +19,7 @@ use crate::lower::WordReader;
 use crate::notation;
 use crate::passes::budget::{Budget, Stage};
 use crate::passes::run::Runner;
-use crate::source::Source;
-
-const STDIN: &str = "<stdin>";
+use crate::source::{STDIN, Source};
 
 pub fn run(
     session: &mut Session,

@@ -5,7 +5,7 @@ use crate::ir::{ClassId, Move, Nfa, Rows, StateId};
 use crate::passes::closure::StateSet;
 use crate::passes::slice_table::SliceTable;
 
-const MAX_STATES: usize = 512;
+const MAX_STATES: usize = 1024;
 /// A wider row of successors costs more than sorted slices would.
 const MAX_ROW_WORDS: usize = 256;
 /// How many look-ups wait for memory together.
