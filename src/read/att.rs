@@ -124,7 +124,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn any_line(&mut self, at: usize) -> usize {
         let rest = &self.text[at..];
-        let line = &rest[..memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len())];
+        let line = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
         let result = match self.source.damage_in(self.span(line)) {
             Some(damage) => Err(undecodable(damage)),
             None => self.fields(line, &split(line)),

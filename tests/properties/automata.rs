@@ -38,11 +38,10 @@ fn check_comparisons(left: &Model, right: &Model) {
 fn random_dfa(rng: &mut fastrand::Rng, states: usize, symbols: &str, finals: usize) -> Model {
     let cells =
         (0..states).flat_map(|from| symbols.chars().map(move |symbol| (from, Some(symbol))));
-    let moves = cells
-        .filter_map(|(from, symbol)| {
-            (rng.u8(..10) > 0).then(|| (from, symbol, rng.usize(..states)))
-        })
-        .collect();
+    let mut moves: Vec<_> =
+        cells.map(|(from, symbol)| (from, symbol, rng.usize(..states))).collect();
+    moves.retain(|_| rng.u8(..10) > 0);
+    let moves = moves.into_iter().collect();
     Model { moves, finals: (0..finals).map(|_| rng.usize(..states)).collect() }
 }
 
@@ -59,8 +58,9 @@ proptest! {
         mut model in models(8, "abc"),
         padding in prop_oneof![60..700usize, 1030..1040usize],
     ) {
-        // A cycle of ε-moves through the start is in every subset that holds the start.
-        model.moves.extend((8..padding).map(|state| (state, None, state + 1)).chain([(0, None, 8), (padding, None, 0)]));
+        // These states are in every subset that holds the start. Their moves make the NFA dense.
+        let padded = (8..padding).flat_map(|state| [0, 8, state + 1].map(|to| (state, None, to)));
+        model.moves.extend(padded.chain([(0, None, 8)]));
         check_passes(&model);
     }
 

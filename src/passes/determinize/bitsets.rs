@@ -5,7 +5,8 @@ use crate::ir::{ClassId, Move, Nfa, Rows, StateId};
 use crate::passes::closure::StateSet;
 use crate::passes::slice_table::SliceTable;
 
-const MAX_STATES: usize = 1024;
+const MAX_DENSE_STATES: usize = 1024;
+const MAX_SPARSE_STATES: usize = 256;
 /// A wider row of successors costs more than sorted slices would.
 const MAX_ROW_WORDS: usize = 256;
 /// How many look-ups wait for memory together.
@@ -28,9 +29,12 @@ pub struct Bitsets<'a> {
 }
 
 impl<'a> Bitsets<'a> {
+    /// Few moves make for small subsets, and then only a very short bitset beats a slice.
     pub fn suits(nfa: &Nfa) -> bool {
-        nfa.state_count() <= MAX_STATES
-            && nfa.state_count().div_ceil(64) * nfa.alphabet().len() <= MAX_ROW_WORDS
+        let (states, classes) = (nfa.state_count(), nfa.alphabet().len());
+        let is_dense = 2 * nfa.move_count() >= states * classes;
+        let max_states = if is_dense { MAX_DENSE_STATES } else { MAX_SPARSE_STATES };
+        states <= max_states && states.div_ceil(64) * classes <= MAX_ROW_WORDS
     }
 
     pub fn new(nfa: &'a Nfa) -> Self {
