@@ -9,18 +9,23 @@ pub fn unlimited() -> Budget {
     Budget::new(None, u64::MAX, None)
 }
 
-/// Dense enough that two of them often agree on the short words.
+/// Few states are final, so that two of them often agree on the short words.
 pub fn random_nfa(rng: &mut fastrand::Rng, states: u32) -> Nfa {
     let classes =
         [ClassId(0), ClassId(0), ClassId(0), ClassId(1), ClassId(1), ClassId(1), ClassId::EPSILON];
-    let mut rows = Rows::default();
+    let (mut rows, moves_per_state) = (Rows::default(), rng.usize(2..=4));
     for _ in 0..states {
-        rows.push_row((0..4).map(|_| Move {
+        rows.push_row((0..moves_per_state).map(|_| Move {
             class: classes[rng.usize(..classes.len())],
             target: StateId(rng.u32(..states)),
         }));
     }
     rows.sort_and_dedup(|&step| step);
     let alphabet = Alphabet::new(vec![Symbol::Char('a').into(), Symbol::Char('b').into()]);
-    Nfa::new(Arc::new(alphabet), vec![StateId(0)], (0..states).map(|_| rng.bool()).collect(), rows)
+    Nfa::new(
+        Arc::new(alphabet),
+        vec![StateId(0)],
+        (0..states).map(|_| rng.u8(..6) == 0).collect(),
+        rows,
+    )
 }

@@ -170,7 +170,7 @@ mod tests {
         let (mut rng, budget, both) =
             (fastrand::Rng::with_seed(3), unlimited(), [Side::Left, Side::Right]);
         for _ in 0..2000 {
-            let [left, right] = [(); 2].map(|()| random_nfa(&mut rng, 7));
+            let [left, right] = [(); 2].map(|()| random_nfa(&mut rng, 12));
             let dfas = [&left, &right]
                 .map(|nfa| Cow::Owned(minimize(Cow::Borrowed(nfa), &budget).unwrap().into_nfa()));
             let [x, y] = unify(dfas, &budget).unwrap();
