@@ -27,14 +27,12 @@ fn examples_in_the_pages_hold() {
             } else if info == "console" {
                 for example in format!("\n{body}").split("\n$ ").skip(1) {
                     let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
-                    let text = sandbox.run(&line.replace("cargo run --release --", "myhill")).text;
-                    // A terminal shows the two streams interleaved, so only the lines are compared.
-                    assert_eq!(
-                        sorted_lines(&text),
-                        sorted_lines(expected),
-                        "{}: {line}\n{text}",
-                        path.display()
-                    );
+                    let run = sandbox.run(&line.replace("cargo run --release --", "myhill"));
+                    // On a terminal, either stream may come first.
+                    let (answer, messages) = run.text.split_at(run.messages_at);
+                    let orders = [run.text.clone(), format!("{messages}{answer}")];
+                    let holds = orders.iter().any(|text| lines(text).eq(lines(expected)));
+                    assert!(holds, "{}: {line}\n{}", path.display(), run.text);
                     examples += 1;
                 }
             }
@@ -43,11 +41,8 @@ fn examples_in_the_pages_hold() {
     assert!(examples >= 10, "only {examples} examples were found");
 }
 
-fn sorted_lines(text: &str) -> Vec<&str> {
-    let mut lines: Vec<&str> =
-        text.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect();
-    lines.sort_unstable();
-    lines
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.trim_end().lines().map(str::trim_end)
 }
 
 #[test]

@@ -37,6 +37,8 @@ pub struct Sandbox(TempDir);
 /// What a command line printed, standard output first, and its exit status.
 pub struct Run {
     pub text: String,
+    /// Where standard error begins in `text`.
+    pub messages_at: usize,
     pub status: i32,
 }
 
@@ -95,13 +97,14 @@ impl Sandbox {
                 _ => panic!("cannot run `{line}`"),
             };
         }
+        let messages_at = piped.len();
         piped.extend(messages);
-        Run { text: String::from_utf8(piped).expect("UTF-8 output"), status }
+        Run { text: String::from_utf8(piped).expect("UTF-8 output"), messages_at, status }
     }
 
     /// The command line, its output and its exit status, as a snapshot shows them.
     pub fn transcript(&self, line: &str) -> String {
-        let Run { text, status } = self.run(line);
+        let Run { text, status, .. } = self.run(line);
         let text: String =
             text.trim_end().lines().map(|line| format!("{}\n", line.trim_end())).collect();
         format!(
