@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::diagnostic::wording::{list, tick};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_MARKS};
 use crate::format::Format;
 use crate::ir::DefinitionId;
 use crate::limits::bytes;
@@ -105,7 +105,6 @@ pub fn nothing_defined(program: &Program) -> Diagnostic {
 }
 
 fn choose(program: &Program, wanted: Option<&str>) -> Result<DefinitionId, Diagnostic> {
-    const MAX_MARKS: usize = 8;
     let names: Vec<(DefinitionId, &str)> = program.names().collect();
     let file = program.source.name();
     // A leading `-` would be taken for an option.

@@ -101,6 +101,14 @@ impl Source {
         Span::new(0, self.text.len())
     }
 
+    /// The lines that are not blank, trimmed.
+    pub fn filled_lines(&self) -> impl Iterator<Item = &str> + Clone {
+        self.text
+            .split(is_line_end)
+            .map(|line| line.trim_matches(is_blank))
+            .filter(|line| !line.is_empty())
+    }
+
     /// The first place within `span` whose bytes could not be decoded.
     pub fn damage_in(&self, span: Span) -> Option<Span> {
         if !self.damaged {

@@ -14,6 +14,9 @@ pub use sink::{Diagnostics, MAX_SHOWN};
 
 use crate::source::{Position, Source, Span};
 
+/// The most places of one kind that a report marks.
+pub const MAX_MARKS: usize = 8;
+
 /// An error, a warning or a note. `Display` renders it in full, without colour.
 #[derive(Clone)]
 pub struct Diagnostic(Box<Parts>);
@@ -69,6 +72,11 @@ impl Diagnostic {
     /// Marks the place at fault.
     pub(crate) fn at(self, span: Span, text: impl Into<String>) -> Self {
         self.label(span, text.into(), true)
+    }
+
+    /// Marks the first few of several places at fault.
+    pub(crate) fn at_each(self, spans: impl IntoIterator<Item = Span>) -> Self {
+        spans.into_iter().take(MAX_MARKS).fold(self, |diagnostic, span| diagnostic.at(span, ""))
     }
 
     /// Marks a related place.

@@ -59,17 +59,7 @@ impl<'s> AtomReader<'s> {
         let text = cx.name(span);
         let atom = match kind {
             Kind::Word | Kind::Punctuation if cx.is_epsilon(&text) => Atom::Epsilon,
-            Kind::Word => {
-                let atoms = self.run(cx, labels, &text);
-                if !atoms.iter().any(|(atom, _)| {
-                    matches!(atom, Atom::Name(_) | Atom::Nothing | Atom::Symbol(Symbol::Named(_)))
-                }) && let Some(warning) = self.spelled_out(cx, labels, &text)
-                    && self.seen.insert(text.to_string())
-                {
-                    cx.report(warning);
-                }
-                return atoms;
-            }
+            Kind::Word => return self.run(cx, labels, &text),
             Kind::Quoted => return quoted_atoms(cx, span),
             Kind::Backquoted => Atom::Symbol(Symbol::new(&cx.quoted(span))),
             Kind::Dot => Atom::Class(SymbolSet::default(), true),
@@ -111,6 +101,12 @@ impl<'s> AtomReader<'s> {
         }
         if cx.faults() == faults {
             self.warn_if_mistyped(cx, text, &pieces);
+            if let [(_, Piece::Leftover)] = pieces[..]
+                && let Some(warning) = self.spelled_out(cx, labels, text)
+                && self.seen.insert(text.to_string())
+            {
+                cx.report(warning);
+            }
         }
         atoms
     }
@@ -247,7 +243,6 @@ impl<'s> AtomReader<'s> {
 
     /// Gives the definition's one warning about bare punctuation.
     pub fn finish(self, cx: &mut Context) {
-        const MAX_MARKS: usize = 8;
         let Some(&(first, _)) = self.punctuation.first() else { return };
         let marks = list(self.punctuation.iter().map(|&(c, _)| tick(&c.to_string())), "and");
         let what = if self.place == Place::Rule { "terminal" } else { "symbol" };
@@ -255,10 +250,8 @@ impl<'s> AtomReader<'s> {
             1 => format!("{marks} is read as a {what}"),
             _ => format!("{marks} are read as {what}s"),
         };
-        let mut warning = Diagnostic::new(Code::BarePunctuation, message);
-        for &(_, span) in self.punctuation.iter().take(MAX_MARKS) {
-            warning = warning.at(span, "");
-        }
+        let mut warning = Diagnostic::new(Code::BarePunctuation, message)
+            .at_each(self.punctuation.iter().map(|&(_, span)| span));
         let has = |marks: &str| self.punctuation.iter().any(|&(c, _)| marks.contains(c));
         let notes = [
             (

@@ -18,8 +18,6 @@ use crate::source::Span;
 use crate::syntax::ast::Statement;
 use crate::syntax::token::{Kind, Token};
 
-const MAX_MARKS: usize = 8;
-
 pub fn check_starts(
     cx: &mut Context,
     definition: &Definition,
@@ -153,24 +151,23 @@ pub fn check_row(
 
 /// Warns of a bare label that some courses use for "any symbol" or for ε.
 pub fn warn_if_sign(cx: &mut Context, labels: &Labels, text: &Text) {
+    let symbol = Symbol::new(text);
+    if labels.declares(cx, &symbol) || labels.has_symbol(&symbol) {
+        return;
+    }
+    if let Some(warning) = look_alike(cx, labels, text) {
+        return cx.report(warning);
+    }
     let (meaning, spelling) = match &**text {
         "." | "*" | "Σ" | "∑" => ("any symbol", "else"),
         "&" | "$" | "#" | "@" | "!" | "_" | "∈" => ("the empty word", "ε"),
-        _ => {
-            let is_new = !labels.has_symbol(&Symbol::new(text));
-            return look_alike(cx, labels, text)
-                .filter(|_| is_new)
-                .map_or((), |warning| cx.report(warning));
-        }
+        _ => return,
     };
-    let symbol = Symbol::new(text);
-    if !labels.declares(cx, &symbol) && !labels.has_symbol(&symbol) {
-        cx.report(
-            Diagnostic::new(Code::BarePunctuation, format!("{} is read as an ordinary symbol, not as {meaning}", tick(text)))
-                .at(text.span(), "")
-                .help(format!("for {meaning}, write `{spelling}`; for the symbol, write `'{symbol}'` or list it in the alphabet")),
-        );
-    }
+    let message = format!("{} is read as an ordinary symbol, not as {meaning}", tick(text));
+    let help = format!(
+        "for {meaning}, write `{spelling}`; for the symbol, write `'{symbol}'` or list it in the alphabet"
+    );
+    cx.report(Diagnostic::new(Code::BarePunctuation, message).at(text.span(), "").help(help));
 }
 
 /// In `a -> q, r, b -> s` the `r` is a label, but it may have been meant as a second target.
@@ -276,12 +273,8 @@ pub fn lint(
     } else {
         format!("the states {names} are unreachable")
     };
-    let warning = unreached
-        .iter()
-        .take(MAX_MARKS)
-        .fold(Diagnostic::new(Code::UnreachableState, message), |warning, &index| {
-            warning.at(states.sites[index], "")
-        });
+    let warning = Diagnostic::new(Code::UnreachableState, message)
+        .at_each(unreached.iter().map(|&index| states.sites[index]));
     let guess = meant(cx, first).map(|meant| {
         format!("{} appears only once; did you mean {meant}?", tick(&states.names[first]))
     });

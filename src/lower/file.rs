@@ -9,7 +9,7 @@ use super::regex::{self, Draft};
 use super::split::Scope;
 use super::{automaton, grammar};
 use crate::diagnostic::wording::tick;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, MAX_MARKS};
 use crate::ir::{DefinitionId, Kind, Rows, SymbolSet};
 use crate::passes::graph;
 use crate::syntax::Entry;
@@ -179,7 +179,6 @@ fn finish_regexes(
 }
 
 fn cycle(definitions: &[Definition], drafts: &[Option<Draft>], group: &[usize]) -> Diagnostic {
-    const MAX_MARKS: usize = 8;
     let name = |index: usize| tick(&definitions[index].name);
     let mut error = Diagnostic::new(
         Code::DefinitionCycle,

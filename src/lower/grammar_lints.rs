@@ -10,8 +10,6 @@ use crate::ir::{Grammar, Item};
 use crate::passes::grammar::{Embedding, Use, productive, reachable};
 use crate::source::Span;
 
-const MAX_MARKS: usize = 8;
-
 pub fn lint(cx: &mut Context, grammar: &Grammar, heads: &[Span]) {
     let mut first_copy = HashMap::default();
     let mut has_rule = vec![false; heads.len()];
@@ -35,12 +33,7 @@ pub fn lint(cx: &mut Context, grammar: &Grammar, heads: &[Span]) {
         let names = list(culprits.iter().map(|&index| tick(&grammar.names[index])), "and");
         let warning =
             Diagnostic::new(code, format!("{names} {}", verbs[usize::from(culprits.len() > 1)]));
-        (!culprits.is_empty()).then(|| {
-            culprits
-                .iter()
-                .take(MAX_MARKS)
-                .fold(warning, |warning, &index| warning.at(heads[index], ""))
-        })
+        (!culprits.is_empty()).then(|| warning.at_each(culprits.iter().map(|&index| heads[index])))
     };
     // `A -> ∅` says that it derives nothing.
     let productive = productive(grammar);

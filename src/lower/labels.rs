@@ -11,8 +11,6 @@ use crate::notation;
 use crate::source::Span;
 use crate::syntax::Entry;
 
-const MAX_MARKS: usize = 8;
-
 struct Label {
     set: SymbolSet,
     /// Whether it stands for the rest of the alphabet.
@@ -146,12 +144,8 @@ impl Labels {
             "{} {verb} not in the declared alphabet",
             list(names.iter().map(|name| tick(name)), "and")
         );
-        let warning = strays
-            .iter()
-            .take(MAX_MARKS)
-            .fold(Diagnostic::new(Code::OutsideAlphabet, message), |warning, &(_, span)| {
-                warning.at(span, "")
-            });
+        let warning = Diagnostic::new(Code::OutsideAlphabet, message)
+            .at_each(strays.iter().map(|&(_, span)| span));
         let run_together = declared
             .names()
             .iter()

@@ -3,7 +3,7 @@
 use super::table;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::format::Format;
-use crate::source::{Source, Span, is_blank, is_line_end};
+use crate::source::{Source, Span, is_blank};
 use crate::syntax::opens_definition;
 
 pub fn refuse_binary(source: &Source) -> Result<(), Diagnostic> {
@@ -22,8 +22,7 @@ pub fn refuse_binary(source: &Source) -> Result<(), Diagnostic> {
 
 /// The lines that are neither blank nor comments.
 fn lines(source: &Source) -> impl Iterator<Item = &str> {
-    let lines = source.text().split(is_line_end).map(|line| line.trim_matches(is_blank));
-    lines.filter(|line| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"))
+    source.filled_lines().filter(|line| !line.starts_with('#') && !line.starts_with("//"))
 }
 
 /// Source text is the answer when nothing else fits.
@@ -49,7 +48,6 @@ pub fn from_content(source: &Source) -> Result<Format, Diagnostic> {
         _ if first.starts_with("<?xml") || first.starts_with("<structure>") => foreign("XML"),
         _ if first == "{" || first.starts_with("{\"") => foreign("JSON"),
         _ if first.starts_with('@') => Ok(Format::Mata),
-
         _ if opens_definition(lines(source)) => Ok(Format::Myhill),
         _ if lines(source).any(table::has_mark) => Ok(Format::Table),
         _ if is_numeric(first) => Ok(Format::Att),

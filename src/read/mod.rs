@@ -25,48 +25,35 @@ pub enum Contents {
 /// With errors there is no machine, but there may be a program whose sound parts can be checked.
 pub fn read(
     source: Source,
-    format: Option<Format>,
+    stated: Option<Format>,
     settings: &Settings,
     budget: &Budget,
 ) -> (Option<Contents>, Diagnostics) {
     let source = Arc::new(source);
-    let named = format.or_else(|| Format::from_path(Path::new(source.name())));
-    let chosen = match detect::refuse_binary(&source)
-        .and_then(|()| named.map_or_else(|| detect::from_content(&source), Ok))
-    {
-        Ok(chosen) => chosen,
+    let format = match choose_format(&source, stated, budget) {
+        Ok(format) => format,
         Err(error) => return (None, error.in_source(&source).into()),
     };
-    // The reader frees the text, so a second look is possible only while a diagnostic holds it.
-    let text = Arc::downgrade(&source);
-    let (contents, diagnostics) = read_as(source, chosen, settings, budget);
-    if let Some(source) = text.upgrade().filter(|_| format.is_none() && diagnostics.errors() > 0)
-        && let Some(error) = detect::misnamed(&source, chosen)
-    {
-        return (None, error.in_source(&source).into());
-    }
-    (contents, diagnostics)
-}
-
-fn read_as(
-    source: Arc<Source>,
-    format: Format,
-    settings: &Settings,
-    budget: &Budget,
-) -> (Option<Contents>, Diagnostics) {
-    if let Err(limit) = afford(&source, format, budget) {
-        return (None, limit.into());
-    }
+    let misnamed = |diagnostics: &Diagnostics| {
+        let is_in_doubt = stated.is_none() && diagnostics.errors() > 0;
+        Some(is_in_doubt.then(|| detect::misnamed(&source, format))??.in_source(&source))
+    };
     let mut diagnostics = Diagnostics::default();
     let parsed = match format {
         Format::Myhill | Format::Grammar => {
             let (program, diagnostics) = lower::lower(&source, Entry::File, settings, budget);
-            return (Some(Contents::Program(program)), diagnostics);
+            return match misnamed(&diagnostics) {
+                Some(error) => (None, error.into()),
+                None => (Some(Contents::Program(program)), diagnostics),
+            };
         }
         Format::Att => att::parse(&source, settings, budget, &mut diagnostics),
         Format::Mata => mata::parse(&source, settings, budget, &mut diagnostics),
         Format::Table => table::parse(&source, settings, budget, &mut diagnostics),
     };
+    if let Some(error) = misnamed(&diagnostics) {
+        return (None, error.into());
+    }
     if parsed.finals.is_empty() && diagnostics.errors() == 0 {
         diagnostics.push(no_final_state(&source, format));
     }
@@ -104,8 +91,17 @@ fn machine(name: String, nfa: Nfa, states: StateNames) -> Machine {
     Machine { name, kind: if nfa.is_deterministic() { Kind::Dfa } else { Kind::Nfa }, nfa, states }
 }
 
-/// Refuses a text whose syntax tree or move list could not fit.
-fn afford(source: &Source, format: Format, budget: &Budget) -> Result<(), Diagnostic> {
+/// The format from the flag, else the extension, else the content. Refuses a text whose syntax tree
+/// or move list could not fit.
+fn choose_format(
+    source: &Source,
+    stated: Option<Format>,
+    budget: &Budget,
+) -> Result<Format, Diagnostic> {
+    detect::refuse_binary(source)?;
+    let named = stated.or_else(|| Format::from_path(Path::new(source.name())));
+    let format = named.map_or_else(|| detect::from_content(source), Ok)?;
     let bytes_per_byte = if matches!(format, Format::Myhill | Format::Grammar) { 32 } else { 2 };
-    Ok(budget.check(Stage::Reading, 0, source.text().len() * bytes_per_byte)?)
+    budget.check(Stage::Reading, 0, source.text().len() * bytes_per_byte)?;
+    Ok(format)
 }

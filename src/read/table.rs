@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
 use crate::ir::{LabelId, StateId, StateNames, SymbolSet};
 use crate::lower::{Settings, symbol_list};
 use crate::passes::budget::Budget;
-use crate::source::{Source, Span, is_blank, is_line_end};
+use crate::source::{Source, Span, is_blank};
 use crate::syntax::literal::{closed_length, quoted};
 use crate::syntax::spelling::{angle_name_length, is_epsilon_word};
 
@@ -89,10 +89,7 @@ pub fn parse(
         diagnostics.push(undecodable(damage));
         return reader.automaton;
     }
-    let lines = text
-        .split(is_line_end)
-        .map(|line| line.trim_matches(is_blank))
-        .filter(|line| !line.is_empty());
+    let lines = source.filled_lines();
     let legend: HashMap<&str, &str> = lines.clone().filter_map(legend_entry).collect();
     let lines: Vec<&str> = lines.filter(|line| legend_entry(line).is_none()).collect();
     // A table over no symbols has no line of labels.

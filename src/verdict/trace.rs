@@ -29,37 +29,19 @@ impl Tracer<'_> {
             .map(|provenance| &provenance.operands)
             .filter(|operands| !operands.is_empty())
         {
-            let verdict = |operand: &Built| {
-                let accepts =
-                    Runner::new(&operand.machine.nfa).accepts(self.word, self.budget).ok()?;
-                Some(format!(
-                    "{} {} it",
-                    tick(&operand.machine.name),
-                    if accepts { "accepts" } else { "rejects" }
-                ))
-            };
-            let parts = list(operands.iter().filter_map(verdict), "and");
-            let diagnostic = diagnostic.note(format!(
-                "the verdict of {} follows from its parts: {parts}",
-                tick(party.name)
-            ));
-            return operands
-                .iter()
-                .fold(diagnostic, |diagnostic, operand| self.annotate(diagnostic, operand.into()));
+            return self.annotate_formula(diagnostic, party.name, operands);
         }
         let (machine, who) = (&*party.built.machine, tick(party.name));
         let diagnostic = match (follow(&machine.nfa, self.word, self.budget), provenance) {
             (Ok(Some(path)), _) => {
-                {
-                    // A mark stands in the definition itself, where its own name is the clearest.
-                    let own_name = if provenance.is_some_and(|provenance| provenance.is_anonymous) {
-                        "the regex".to_owned()
-                    } else {
-                        tick(&machine.name)
-                    };
-                    Walk { tracer: self, machine, provenance, who: own_name, path }
-                        .describe(diagnostic, &who)
-                }
+                // A mark stands in the definition itself, where its own name is the clearest.
+                let own_name = if provenance.is_some_and(|provenance| provenance.is_anonymous) {
+                    "the regex".to_owned()
+                } else {
+                    tick(&machine.name)
+                };
+                Walk { tracer: self, machine, provenance, who: own_name, path }
+                    .describe(diagnostic, &who)
             }
             (Ok(None), Some(provenance)) if !provenance.is_anonymous => {
                 diagnostic.also(provenance.span, format!("{who} accepts no word at all"))
@@ -74,6 +56,29 @@ impl Tracer<'_> {
             Some(provenance) => diagnostic.in_source(&provenance.source),
             None => diagnostic,
         }
+    }
+
+    /// A complement, an intersection or a difference is traced through its operands.
+    fn annotate_formula(
+        &self,
+        diagnostic: Diagnostic,
+        name: &str,
+        operands: &[Built],
+    ) -> Diagnostic {
+        let verdict = |operand: &Built| {
+            let accepts = Runner::new(&operand.machine.nfa).accepts(self.word, self.budget).ok()?;
+            Some(format!(
+                "{} {} it",
+                tick(&operand.machine.name),
+                if accepts { "accepts" } else { "rejects" }
+            ))
+        };
+        let parts = list(operands.iter().filter_map(verdict), "and");
+        let diagnostic = diagnostic
+            .note(format!("the verdict of {} follows from its parts: {parts}", tick(name)));
+        operands
+            .iter()
+            .fold(diagnostic, |diagnostic, operand| self.annotate(diagnostic, operand.into()))
     }
 
     fn phrase(&self, word: &[Symbol]) -> String {

@@ -162,27 +162,23 @@ impl Judge<'_> {
         }
 
         let verdict = if accepted { "accepted" } else { "rejected" };
-        let spelled = || notation::word(&word, alphabet.has_names());
-        match stranger.map(|stranger| (stranger, self.reader.unknown_name(typed))) {
-            None => writeln!(out, "{verdict}  {}", spelled())?,
-            Some((stranger, None)) => writeln!(
-                out,
-                "{verdict}  {}  ({} is not in the alphabet)",
-                spelled(),
-                notation::symbol(stranger)
-            )?,
-            Some((_, Some((name, meant)))) => {
+        writeln!(out, "{verdict}  {}", self.spell(typed, &word, stranger))?;
+        Ok(trace.map_or(Ok(()), |trace| self.write_trace(&word, trace.iter(), out))?)
+    }
+
+    /// The word, and why it is rejected if it holds a `stranger` from outside the alphabet.
+    fn spell(&self, typed: &str, word: &[Symbol], stranger: Option<&Symbol>) -> String {
+        let spelled = || notation::word(word, self.machine.nfa.alphabet().has_names());
+        let Some(stranger) = stranger else { return spelled() };
+        match self.reader.unknown_name(typed) {
+            None => {
+                format!("{}  ({} is not in the alphabet)", spelled(), notation::symbol(stranger))
+            }
+            Some((name, meant)) => {
                 let guess = meant.map_or(String::new(), |meant| format!("; did you mean {meant}?"));
-                writeln!(
-                    out,
-                    "{}",
-                    printable(&format!(
-                        "{verdict}  {typed}  ({name} is not in the alphabet{guess})"
-                    ))
-                )?;
+                printable(&format!("{typed}  ({name} is not in the alphabet{guess})"))
             }
         }
-        Ok(trace.map_or(Ok(()), |trace| self.write_trace(&word, trace.iter(), out))?)
     }
 
     /// A line for the start, and one for each symbol until no state is left.

@@ -87,19 +87,20 @@ fn take_turns(
             Ok(found) => return Ok(found),
             Err(stopped) => stopped,
         };
-        let is_last_turn = budget.afford(stopped.stage, stopped.size).is_err();
-        match by_dfas(if is_last_turn { budget } else { &subsets }) {
-            Ok(dfas) => {
+        // Set if the real budget, and not just the ration, stopped the search.
+        let exhausted = budget.afford(stopped.stage, stopped.size).err();
+        match (by_dfas(if exhausted.is_some() { budget } else { &subsets }), exhausted) {
+            (Ok(dfas), _) => {
                 return unify(dfas, budget)
                     .and_then(|[left, right]| search(&left, &right, sides, budget));
             }
-            Err(_) if is_last_turn => {
-                return Err(budget.afford(stopped.stage, stopped.size).err().unwrap_or(stopped));
-            }
-            Err(LimitReached { stage, size, .. }) if budget.afford(stage, size).is_err() => {
+            (Err(_), Some(limit)) => return Err(limit),
+            (Err(LimitReached { stage, size, .. }), None)
+                if budget.afford(stage, size).is_err() =>
+            {
                 return search(left, right, sides, budget);
             }
-            Err(_) => ration = ration.saturating_mul(4),
+            (Err(_), None) => ration = ration.saturating_mul(4),
         }
     }
 }

@@ -79,22 +79,26 @@ impl Lexer<'_> {
 
     /// In `a'+'` the first quote became a prime, and that left the second one open.
     fn swallowed_quote(&self, open: Span) -> Option<Diagnostic> {
-        let statement = self
+        // After a space, the quote more likely follows a primed name.
+        if !open.of(self.text).starts_with(is_prime)
+            || self.text[..open.start as usize].ends_with(is_blank)
+        {
+            return None;
+        }
+        let is_primed = |token: &&Token| {
+            token.kind == Kind::Word
+                && token.span.end < open.start
+                && token.span.of(self.text).ends_with(is_prime)
+        };
+        let is_boundary = |kind| matches!(kind, Kind::End | Kind::Arrow | Kind::Newline);
+        let word = self
             .tokens
             .iter()
             .rev()
-            .take_while(|token| !matches!(token.kind, Kind::End | Kind::Arrow | Kind::Newline));
-        let mut words = statement
-            .filter(|token| token.kind == Kind::Word && open.of(self.text).starts_with(is_prime));
-        let word = words
-            .find(|word| word.span.end < open.start && word.span.of(self.text).ends_with(is_prime))?
+            .take_while(|token| !is_boundary(token.kind))
+            .find(is_primed)?
             .span;
-        // With a space between them, the word is more likely a primed name.
-        let (at, prime) = word
-            .of(self.text)
-            .char_indices()
-            .next_back()
-            .filter(|_| !self.text[..open.start as usize].ends_with(is_blank))?;
+        let (at, prime) = word.of(self.text).char_indices().next_back()?;
         let error = stray_prime(word.part(at..at + prime.len_utf8()), &word.of(self.text)[..at]);
         Some(error.also(open.part(0..0), "so this quotation is never closed"))
     }
