@@ -162,7 +162,7 @@ impl Automaton {
         other: &Automaton,
         limits: &Limits,
     ) -> Result<Option<Witness>, Error> {
-        equality(&self.0.nfa, &other.0.nfa, &limits.start()).map_err(failure)
+        equality(&self.0.clone().into(), &other.0.clone().into(), &limits.start()).map_err(failure)
     }
 
     /// A shortest word that this accepts and `other` rejects, or `None` if `other` accepts them all.
@@ -171,7 +171,7 @@ impl Automaton {
         other: &Automaton,
         limits: &Limits,
     ) -> Result<Option<Witness>, Error> {
-        inclusion(&self.0.nfa, &other.0.nfa, &limits.start()).map_err(failure)
+        inclusion(&self.0.clone().into(), &other.0.clone().into(), &limits.start()).map_err(failure)
     }
 
     /// Whether it accepts `word`, which is split into symbols as `myhill run` splits it.

@@ -10,10 +10,10 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_MARKS};
 use crate::format::Format;
 use crate::ir::DefinitionId;
 use crate::limits::bytes;
-use crate::lower::{self, Built, Cache, Program, Settings, closest};
+use crate::lower::{self, Built, Cache, Language, Program, Settings, closest};
 use crate::passes::budget::Budget;
 use crate::read::{self, Contents};
-use crate::source::{MAX_INPUT_BYTES, STDIN, Source, Span};
+use crate::source::{Blocks, MAX_INPUT_BYTES, STDIN, Source, Span};
 use crate::syntax::Entry;
 
 pub enum Input {
@@ -34,8 +34,33 @@ impl Input {
         if content.len() > MAX_INPUT_BYTES {
             return (None, too_large(name).into());
         }
-        let (contents, diagnostics) =
-            read::read(Source::decode(name, content, encoding), format, settings, budget);
+        let scan =
+            || Input::scan(name, &content[..], format, settings, &budget.beside(content.len()));
+        encoding.is_none().then(scan).flatten().unwrap_or_else(|| {
+            Input::from_read(read::read(
+                Source::decode(name, content, encoding),
+                format,
+                settings,
+                budget,
+            ))
+        })
+    }
+
+    /// Like `load` for UTF-8, but only if the input can be read a block at a time.
+    pub fn scan(
+        name: &str,
+        content: &(impl Blocks + ?Sized),
+        format: Option<Format>,
+        settings: &Settings,
+        budget: &Budget,
+    ) -> Option<(Option<Input>, Diagnostics)> {
+        let scan = || read::scan(name, content, format, settings, budget);
+        (content.size() <= MAX_INPUT_BYTES).then(scan)?.map(Input::from_read)
+    }
+
+    fn from_read(
+        (contents, diagnostics): (Option<Contents>, Diagnostics),
+    ) -> (Option<Input>, Diagnostics) {
         let input = contents.map(|contents| match contents {
             Contents::Program(program) => Input::Program(program),
             Contents::Machine(machine) => Input::Automaton(machine.into()),
@@ -57,6 +82,16 @@ impl Input {
         match self {
             Input::Program(program) => program.names().map(|(_, name)| name).collect(),
             Input::Automaton(built) => vec![&built.machine.name],
+        }
+    }
+
+    /// Like `automaton`, but a costly complement is left as a formula.
+    pub fn language(&self, name: Option<&str>, budget: &Budget) -> Result<Language, Diagnostic> {
+        match self {
+            Input::Program(program) => {
+                program.language(choose(program, name)?, &mut Cache::default(), budget)
+            }
+            Input::Automaton(_) => self.automaton(name, budget).map(Language::from),
         }
     }
 

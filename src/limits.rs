@@ -1,10 +1,11 @@
 //! The limits that users set, and the messages for reaching one.
 
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::passes::budget::{Budget, Limit, LimitReached, MAX_STAGE_BYTES, Stage};
+use crate::passes::budget::{Budget, Limit, LimitReached, MAX_BYTES, Stage};
 
 /// Bounds on one call. By default memory is bounded at 4 GiB, and states and time are free.
 #[derive(Clone, Copy, Debug)]
@@ -12,22 +13,24 @@ use crate::passes::budget::{Budget, Limit, LimitReached, MAX_STAGE_BYTES, Stage}
 pub struct Limits {
     /// The most states that an automaton or a comparison may have.
     pub max_states: Option<u64>,
-    /// The most bytes that the tables of one stage may take.
+    /// The most bytes that the call may hold, its input included.
     pub max_memory: u64,
     /// The longest that the call may run.
     pub timeout: Option<Duration>,
+    /// The most threads that share the work. By default there is one for each core, up to 8.
+    pub threads: Option<NonZeroUsize>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { max_states: None, max_memory: 4 << 30, timeout: None }
+        Limits { max_states: None, max_memory: 4 << 30, timeout: None, threads: None }
     }
 }
 
 impl Limits {
     /// Starts the clock.
     pub(crate) fn start(&self) -> Budget {
-        Budget::new(self.max_states, self.max_memory, self.timeout)
+        Budget::new(self.max_states, self.max_memory, self.timeout).with_threads(self.threads)
     }
 }
 
@@ -55,7 +58,7 @@ impl From<LimitReached> for Diagnostic {
                 let with_states =
                     if size.states > 0 { format!(", for {states}") } else { String::new() };
                 let (code, bound) = match max {
-                    MAX_STAGE_BYTES => (Code::FixedLimit, "32-bit ids allow"),
+                    MAX_BYTES => (Code::FixedLimit, "32-bit ids allow"),
                     _ => (Code::MemoryLimit, "`--max-memory` allows"),
                 };
                 Diagnostic::new(
@@ -64,7 +67,7 @@ impl From<LimitReached> for Diagnostic {
                 )
                 .note(format!("it needs at least {}{with_states}", bytes(size.bytes)))
                 .help_if_any(
-                    (size.bytes <= MAX_STAGE_BYTES).then(|| {
+                    (size.bytes <= MAX_BYTES).then(|| {
                         "raise the limit with `--max-memory`, as in `--max-memory 8G`".into()
                     }),
                 )

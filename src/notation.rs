@@ -69,6 +69,15 @@ fn is_inert(c: char) -> bool {
     c.is_ascii_graphic() || (!needs_escape(c) && !is_combining_mark(c) && is_stable())
 }
 
+fn is_clear(c: char) -> bool {
+    c != ' ' && c != '"' && c != '`' && c != '∅' && !needs_escape(c) && !is_epsilon_char(c)
+}
+
+/// Whether a word of such characters is spelled as just those, unless it looks like `eps`.
+pub fn is_verbatim(c: char) -> bool {
+    is_clear(c) && is_inert(c)
+}
+
 /// A word for people to read. `spaced` parts its symbols, as an alphabet with names requires.
 pub fn word(word: &[Symbol], spaced: bool) -> String {
     if word.is_empty() {
@@ -78,8 +87,7 @@ pub fn word(word: &[Symbol], spaced: bool) -> String {
         return word.iter().map(symbol).collect::<Vec<_>>().join(" ");
     }
     let text: String = word.iter().map(Symbol::to_string).collect();
-    let is_clear =
-        |c| c != ' ' && c != '"' && c != '`' && c != '∅' && !needs_escape(c) && !is_epsilon_char(c);
+
     let is_bare = text.chars().all(is_clear)
         && !is_epsilon_word(&text)
         && !text.starts_with(is_combining_mark)

@@ -11,6 +11,25 @@ pub const MAX_INPUT_BYTES: usize = 1 << 30;
 /// The name of standard input.
 pub const STDIN: &str = "<stdin>";
 
+/// Undecoded input of a known size, which several threads can read a piece at a time.
+pub trait Blocks: Sync {
+    fn size(&self) -> usize;
+
+    /// Fills `buffer` with the bytes from `offset` on. `None` if they cannot be had.
+    fn read_at(&self, offset: usize, buffer: &mut [u8]) -> Option<()>;
+}
+
+impl Blocks for [u8] {
+    fn size(&self) -> usize {
+        self.len()
+    }
+
+    fn read_at(&self, offset: usize, buffer: &mut [u8]) -> Option<()> {
+        buffer.copy_from_slice(self.get(offset..offset + buffer.len())?);
+        Some(())
+    }
+}
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {

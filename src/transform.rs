@@ -63,9 +63,8 @@ pub fn deterministic(
 pub fn completed(machine: Machine, budget: &Budget) -> Result<Machine, LimitReached> {
     let nfa = complete(&machine.nfa, None, budget)?;
     let states = match machine.states {
-        StateNames::Listed(mut names) if names.len() < nfa.state_count() => {
-            names.push("dead".to_owned());
-            StateNames::distinct(names)
+        StateNames::Listed(names) if names.len() < nfa.state_count() => {
+            StateNames::extended(names, ["dead"])
         }
         same => same,
     };
@@ -93,11 +92,9 @@ fn finish(
         let total = complete(&dfa, dead, budget)?;
         dfa = restrict(&total, order.insert(reachable(&total)));
     }
-    let states = names.map_or(StateNames::Generated, |mut names| {
+    let states = names.map_or(StateNames::Generated, |names| {
         let order = order.unwrap_or_else(|| dfa.states().collect());
-        StateNames::distinct(
-            order.iter().map(|state| std::mem::take(&mut names[state.index()])).collect(),
-        )
+        StateNames::distinct(order.iter().map(|state| &names[state.index()]))
     });
     Ok(Machine { name, kind: Kind::Dfa, nfa: dfa, states })
 }

@@ -1,6 +1,7 @@
 //! The command line, as clap reads it.
 
 use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -170,12 +171,15 @@ pub struct Options {
     /// Stop when an automaton or a comparison needs more states than this
     #[arg(long, global = true, help_heading = "Limits", value_name = "N")]
     pub max_states: Option<u64>,
-    /// Stop when a stage needs more memory than this, as in 200M or 8G [default: 4G]
+    /// Stop when the command needs more memory than this, as in 200M or 8G [default: 4G]
     #[arg(long, global = true, help_heading = "Limits", value_name = "SIZE", value_parser = size)]
     pub max_memory: Option<u64>,
     /// Stop after this many seconds
     #[arg(long, global = true, help_heading = "Limits", value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
+    /// Share the work among at most this many threads [default: one for each core, up to 8]
+    #[arg(long, global = true, help_heading = "Limits", value_name = "N", value_parser = threads)]
+    pub threads: Option<NonZeroUsize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -211,6 +215,10 @@ fn size(text: &str) -> Result<u64, &'static str> {
         .position(|known| *known == unit.trim_end_matches('B').trim_end_matches('I'));
     let number = number.trim().parse::<f64>().ok().filter(|number| *number > 0.0);
     Ok((number.ok_or(EXPECTED)? * 1024f64.powi(power.ok_or(EXPECTED)? as i32)) as u64)
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number above 0")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod input_file;
 mod memory;
 mod operand;
 mod output;

@@ -1,19 +1,17 @@
 //! Operands: `FILE`, `FILE:NAME`, `-` and `re:REGEX`.
 
 use std::ffi::OsStr;
-use std::fs::File;
-use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use super::output::reason;
+use super::args::Options;
+use super::input_file::InputFile;
 use super::session::{Session, Stop};
-use crate::diagnostic::wording::shorten;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::input::{Input, too_large};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::input::Input;
 use crate::ir::SymbolSet;
-use crate::lower::{Built, Neighbour, Settings};
-use crate::passes::budget::Stage;
-use crate::source::{MAX_INPUT_BYTES, STDIN};
+use crate::lower::{Built, Language, Neighbour, Settings};
+use crate::passes::budget::Budget;
+use crate::source::STDIN;
 
 #[derive(Clone, Copy)]
 pub enum Operand<'a> {
@@ -57,6 +55,28 @@ impl<'a> Operand<'a> {
     }
 }
 
+/// What a command needs of a language.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// One automaton, whose states it can show.
+    Automaton,
+    Any,
+}
+
+impl Form {
+    pub fn of(
+        self,
+        input: &Input,
+        name: Option<&str>,
+        budget: &Budget,
+    ) -> Result<Language, Diagnostic> {
+        match self {
+            Form::Automaton => input.automaton(name, budget).map(Language::from),
+            Form::Any => input.language(name, budget),
+        }
+    }
+}
+
 impl Session<'_> {
     /// Loads an operand and reports nothing. With errors, the input is good only for its assertions.
     pub fn try_load(
@@ -75,17 +95,9 @@ impl Session<'_> {
                 );
                 (Some(Input::Program(program)), diagnostics)
             }
-            Operand::File { path, .. } => match self.read(path, &name) {
-                Ok(bytes) => Input::load(
-                    &name,
-                    bytes,
-                    self.options.from,
-                    self.options.encoding,
-                    &self.settings,
-                    &self.budget,
-                ),
-                Err(error) => (None, error.into()),
-            },
+            Operand::File { path, .. } => {
+                self.load_file(path, &name).unwrap_or_else(|error| (None, error.into()))
+            }
         }
     }
 
@@ -95,40 +107,47 @@ impl Session<'_> {
         input.ok_or(Stop::Reported)
     }
 
-    pub fn automaton(
+    pub fn automaton(&mut self, operand: Operand) -> Result<Built, Stop> {
+        Ok(self.load(operand, None)?.automaton(operand.definition(), &self.budget)?)
+    }
+
+    pub fn language(
         &mut self,
         operand: Operand,
         neighbour: Option<Neighbour>,
-    ) -> Result<Built, Stop> {
-        Ok(self.load(operand, neighbour)?.automaton(operand.definition(), &self.budget)?)
+        form: Form,
+    ) -> Result<Language, Stop> {
+        let input = self.load(operand, neighbour)?;
+        Ok(form.of(&input, operand.definition(), &self.budget)?)
     }
 
     /// Two operands. A regex among them sees the other's symbols, and a file is read only once.
-    pub fn automata(&mut self, left: Operand, right: Operand) -> Result<[Built; 2], Stop> {
+    pub fn languages(
+        &mut self,
+        left: Operand,
+        right: Operand,
+        form: Form,
+    ) -> Result<[Language; 2], Stop> {
         match (left, right) {
             (Operand::File { path, name }, Operand::File { path: other, name: other_name })
                 if path == other =>
             {
                 let input = self.load(left, None)?;
                 Ok([
-                    input.automaton(name, &self.budget)?,
-                    input.automaton(other_name, &self.budget)?,
+                    form.of(&input, name, &self.budget)?,
+                    form.of(&input, other_name, &self.budget)?,
                 ])
             }
-            (Operand::File { .. }, Operand::Regex(_)) => self.file_and_regex(left, right),
+            (Operand::File { .. }, Operand::Regex(_)) => self.file_and_regex(left, right, form),
             (Operand::Regex(_), Operand::File { .. }) => {
-                self.file_and_regex(right, left).map(|[file, regex]| [regex, file])
+                self.file_and_regex(right, left, form).map(|[file, regex]| [regex, file])
             }
             _ => {
                 // Both are read even if the first has errors, so that one run reports them all.
-                let neighbours = [right, left].map(|other| self.mentions(other));
-                let [first, second] =
-                    [(left, neighbours[0].clone()), (right, neighbours[1].clone())].map(
-                        |(operand, neighbour)| {
-                            self.automaton(operand, neighbour)
-                                .map_err(|stop| self.report_stop(stop))
-                        },
-                    );
+                let operands = [(left, self.mentions(right)), (right, self.mentions(left))];
+                let [first, second] = operands.map(|(operand, neighbour)| {
+                    self.language(operand, neighbour, form).map_err(|stop| self.report_stop(stop))
+                });
                 Ok([first?, second?])
             }
         }
@@ -141,11 +160,15 @@ impl Session<'_> {
         Stop::Reported
     }
 
-    fn file_and_regex(&mut self, file: Operand, regex: Operand) -> Result<[Built; 2], Stop> {
-        let built = self.automaton(file, None)?;
-        let neighbour =
-            Neighbour { symbols: built.machine.nfa.alphabet().symbols(), is_alphabet: true };
-        Ok([built, self.automaton(regex, Some(neighbour))?])
+    fn file_and_regex(
+        &mut self,
+        file: Operand,
+        regex: Operand,
+        form: Form,
+    ) -> Result<[Language; 2], Stop> {
+        let first = self.language(file, None, form)?;
+        let neighbour = Neighbour { symbols: first.symbols.clone(), is_alphabet: true };
+        Ok([first, self.language(regex, Some(neighbour), form)?])
     }
 
     /// The symbols that a regex operand mentions.
@@ -156,35 +179,23 @@ impl Session<'_> {
         Some(Neighbour { symbols, is_alphabet: false })
     }
 
-    /// Reads no more than the limits allow, even from a stream that never ends.
-    pub fn read(&self, path: &Path, name: &str) -> Result<Vec<u8>, Diagnostic> {
-        let afford = |size: u64| match usize::try_from(size) {
-            Ok(size) if size <= MAX_INPUT_BYTES => {
-                Ok(self.budget.check(Stage::Reading, 0, size)?)
+    fn load_file(
+        &self,
+        path: &Path,
+        name: &str,
+    ) -> Result<(Option<Input>, Diagnostics), Diagnostic> {
+        let (Options { from, encoding, .. }, settings, budget) =
+            (self.options, &self.settings, &self.budget);
+        let file = InputFile::open(path, name)?;
+        match encoding
+            .is_none()
+            .then(|| Input::scan(name, &file, *from, settings, budget))
+            .flatten()
+        {
+            Some(scanned) => Ok(scanned),
+            None => {
+                Ok(Input::load(name, file.read_all(budget)?, *from, *encoding, settings, budget))
             }
-            _ => Err(too_large(name)),
-        };
-        let (reader, size): (Box<dyn Read>, u64) = if path == "-" {
-            (Box::new(io::stdin()), 0)
-        } else {
-            let file = File::open(path).map_err(|error| cannot_read(name, &error))?;
-            let size = file.metadata().map_or(0, |metadata| metadata.len());
-            (Box::new(file), size)
-        };
-        afford(size)?;
-        let mut bytes = Vec::with_capacity(size as usize + 1);
-        let most = self.budget.max_bytes().min(MAX_INPUT_BYTES as u64);
-        reader.take(most + 1).read_to_end(&mut bytes).map_err(|error| cannot_read(name, &error))?;
-        afford(bytes.len() as u64).map(|()| bytes)
+        }
     }
-}
-
-pub fn cannot_read(name: &str, error: &io::Error) -> Diagnostic {
-    let looks_like_regex = error.kind() == ErrorKind::NotFound
-        && !name.contains(['.', '/'])
-        && name.contains(['*', '|', '(', '+']);
-    Diagnostic::new(Code::CannotRead, format!("cannot read `{name}`: {}", reason(error)))
-        .help_if_any(
-            looks_like_regex.then(|| format!("for a regex, write `'re:{}'`", shorten(name))),
-        )
 }

@@ -43,8 +43,13 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     pub fn new(options: &'a Options, reporter: &'a mut Reporter) -> Result<Self, Stop> {
         let max_memory = options.max_memory.unwrap_or_else(memory::default_limit);
-        let budget =
-            Limits { max_states: options.max_states, max_memory, timeout: options.timeout }.start();
+        let budget = Limits {
+            max_states: options.max_states,
+            max_memory,
+            timeout: options.timeout,
+            threads: options.threads,
+        }
+        .start();
         let settings = Settings { epsilon: options.epsilon.clone(), ..Settings::default() };
         let mut session = Session { options, settings, budget, reporter };
         if let Some(text) = &options.alphabet {

@@ -4,11 +4,10 @@ use std::io::Write;
 
 use super::EmitError;
 use super::per_symbol::PerSymbol;
+use super::pieces::{Short, in_pieces};
 use crate::att_label::{self, EPSILON};
 use crate::ir::{Nfa, StateId, Symbol};
-use crate::passes::budget::{Budget, Stage};
-
-const CHUNK_BYTES: usize = 1 << 16;
+use crate::passes::budget::Budget;
 
 pub fn write(nfa: &Nfa, out: &mut dyn Write, budget: &Budget) -> Result<(), EmitError> {
     let line_end = |symbol: Option<&Symbol>| {
@@ -23,8 +22,11 @@ pub fn write(nfa: &Nfa, out: &mut dyn Write, budget: &Budget) -> Result<(), Emit
         Some(start) if state > start => state.0,
         _ => state.0 + 1,
     };
-    let order =
-        only_start.into_iter().chain(nfa.states().filter(|&state| Some(state) != only_start));
+    let state_at = |place: usize| match only_start {
+        Some(start) if place == 0 => start,
+        Some(start) if place <= start.index() => StateId::new(place - 1),
+        _ => StateId::new(place),
+    };
 
     // The first line names the start, so a start with no moves has its final line first, or no language.
     let idle_start = only_start.filter(|&start| nfa.moves(start).is_empty());
@@ -37,31 +39,27 @@ pub fn write(nfa: &Nfa, out: &mut dyn Write, budget: &Budget) -> Result<(), Emit
         write!(out, "0\t{}{}", number(start), line_end(None))?;
     }
 
-    let (mut chunk, mut moves) = (Vec::with_capacity(2 * CHUNK_BYTES), Vec::new());
-    let mut flush_if_full = |chunk: &mut Vec<u8>, size: usize| -> Result<(), EmitError> {
-        if chunk.len() >= size {
-            budget.check(Stage::Writing, 0, 0)?;
-            out.write_all(chunk)?;
-            chunk.clear();
-        }
-        Ok(())
-    };
-    let (mut from_digits, mut to_digits) = (itoa::Buffer::new(), itoa::Buffer::new());
-    for state in order.clone() {
-        let from = from_digits.format(number(state)).as_bytes();
-        symbols.moves(state, &mut moves);
-        for &(symbol, target) in &moves {
-            chunk.extend_from_slice(from);
-            chunk.push(b'\t');
-            chunk.extend_from_slice(to_digits.format(number(target)).as_bytes());
-            chunk.extend_from_slice(symbols.text(symbol));
-        }
-        flush_if_full(&mut chunk, CHUNK_BYTES)?;
-    }
-    for state in order.filter(|&state| nfa.is_final(state) && Some(state) != idle_start) {
-        chunk.extend_from_slice(from_digits.format(number(state)).as_bytes());
-        chunk.push(b'\n');
-        flush_if_full(&mut chunk, CHUNK_BYTES)?;
-    }
-    flush_if_full(&mut chunk, 0)
+    let lines = |place| symbols.line_count(state_at(place));
+    in_pieces(out, nfa.state_count(), lines, budget, |place, text| {
+        let from = Short::decimal(number(state_at(place)));
+        let numbers = |text: &mut Vec<u8>, target| {
+            from.append_to(text);
+            text.push(b'\t');
+            Short::decimal(number(target)).append_to(text);
+        };
+        symbols.append_lines(state_at(place), text, numbers, |_, _| {});
+    })?;
+    in_pieces(
+        out,
+        nfa.state_count(),
+        |_| 1,
+        budget,
+        |place, text| {
+            let state = state_at(place);
+            if nfa.is_final(state) && Some(state) != idle_start {
+                Short::decimal(number(state)).append_to(text);
+                text.push(b'\n');
+            }
+        },
+    )
 }

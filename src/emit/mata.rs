@@ -5,8 +5,9 @@ use std::io::{self, Write};
 
 use super::EmitError;
 use super::per_symbol::PerSymbol;
-use crate::ir::{Machine, StateId, Symbol};
-use crate::passes::budget::{Budget, Stage};
+use super::pieces::in_pieces;
+use crate::ir::{Machine, StateId, Symbol, Texts};
+use crate::passes::budget::Budget;
 use crate::passes::epsilon::remove_epsilons;
 use crate::source::is_unprintable;
 use crate::syntax::spelling::{is_epsilon_word, is_name_char};
@@ -19,7 +20,7 @@ pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<
     let spell =
         |symbol: Option<&Symbol>| symbol.map_or(String::new(), |symbol| field(&symbol.to_string()));
     let symbols = PerSymbol::new(&nfa, spell, budget)?;
-    let names: Vec<String> = nfa.states().map(|state| field(&machine.states.get(state))).collect();
+    let names: Texts = nfa.states().map(|state| field(&machine.states.get(state))).collect();
 
     writeln!(out, "@NFA-explicit")?;
     let mut is_used = vec![false; nfa.alphabet().len()];
@@ -37,24 +38,14 @@ pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<
     key_line(out, "%Initial", nfa.starts().iter().copied().map(name))?;
     key_line(out, "%Final", nfa.final_states().map(name))?;
 
-    let mut moves = Vec::new();
-    for state in nfa.states() {
-        budget.check(Stage::Writing, 0, 0)?;
-        symbols.moves(state, &mut moves);
-        for &(symbol, target) in &moves {
-            for part in [
-                name(state).as_bytes(),
-                b" ",
-                symbols.text(symbol),
-                b" ",
-                name(target).as_bytes(),
-                b"\n",
-            ] {
-                out.write_all(part)?;
-            }
-        }
-    }
-    Ok(())
+    let lines = |index| symbols.line_count(StateId::new(index));
+    in_pieces(out, nfa.state_count(), lines, budget, |index, text| {
+        let from = |text: &mut Vec<u8>, _| text.extend(names[index].bytes().chain([b' ']));
+        let to = |text: &mut Vec<u8>, target| {
+            text.extend([" ", name(target), "\n"].map(str::bytes).into_iter().flatten())
+        };
+        symbols.append_lines(StateId::new(index), text, from, to);
+    })
 }
 
 fn key_line(

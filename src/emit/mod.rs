@@ -7,6 +7,7 @@ mod lists;
 mod mata;
 mod myhill;
 mod per_symbol;
+mod pieces;
 mod table;
 
 use std::io::{self, Write};

@@ -28,6 +28,7 @@ pub struct Nfa {
     moves: Rows<Move>,
     /// One for each move, or none at all.
     origins: Vec<OriginId>,
+    is_deterministic: bool,
 }
 
 impl Nfa {
@@ -41,7 +42,12 @@ impl Nfa {
         debug_assert!(moves.iter().all(|row| row.is_sorted_by(|a, b| a < b)));
         starts.sort_unstable();
         starts.dedup();
-        Nfa { alphabet, starts, finals, moves, origins: Vec::new() }
+        let is_deterministic = starts.len() == 1
+            && moves.iter().all(|row| {
+                row.is_sorted_by(|a, b| a.class < b.class)
+                    && row.last().is_none_or(|step| !step.is_epsilon())
+            });
+        Nfa { alphabet, starts, finals, moves, origins: Vec::new(), is_deterministic }
     }
 
     pub fn with_origins(self, origins: Vec<OriginId>) -> Self {
@@ -143,11 +149,7 @@ impl Nfa {
     }
 
     pub fn is_deterministic(&self) -> bool {
-        self.starts.len() == 1
-            && self.moves.iter().all(|row| {
-                row.is_sorted_by(|a, b| a.class < b.class)
-                    && row.last().is_none_or(|step| !step.is_epsilon())
-            })
+        self.is_deterministic
     }
 
     /// Whether every state has a move on every symbol.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Nfa, StateId};
+use super::{Nfa, StateId, Texts};
 
 /// What the user wrote.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,36 +33,57 @@ pub enum StateNames {
     /// `0`, `1`, …
     Indices,
     /// Distinct names, one for each state.
-    Listed(Vec<String>),
+    Listed(Texts),
 }
 
 impl StateNames {
     /// Keeps the first of equal names as it is, and marks the others.
-    pub fn distinct(mut names: Vec<String>) -> Self {
-        let mut taken = HashSet::default();
-        let clashes: Vec<usize> =
-            (0..names.len()).filter(|&index| !taken.insert(names[index].clone())).collect();
-        let mut copies = HashMap::default();
-        for index in clashes {
-            let name = &names[index];
-            let copy: &mut usize = copies.entry(name.clone()).or_default();
-            names[index] = loop {
+    pub fn distinct(names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        StateNames::extended(Texts::default(), names)
+    }
+
+    /// `known`, which are distinct, and then `more`, marked where they would clash.
+    pub fn extended(known: Texts, more: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let more: Texts = more.into_iter().collect();
+        if more.len() == 0 {
+            return StateNames::Listed(known);
+        }
+        // Only a name that starts like one of `more` can clash with it, or with a marked copy.
+        let mut initials = [false; 256];
+        let initial = |name: &str| usize::from(name.bytes().next().unwrap_or(b'\''));
+        more.iter().for_each(|name| initials[initial(name)] = true);
+        let rivals = known.iter().filter(|name| initials[initial(name)] || name.starts_with('_'));
+        let mut taken: HashSet<Cow<str>> = rivals.map(Cow::Borrowed).collect();
+        let clashes: Vec<bool> = more.iter().map(|name| !taken.insert(name.into())).collect();
+
+        let (mut names, mut copies) = (known.clone(), HashMap::<&str, usize>::default());
+        for (name, clashes) in more.iter().zip(clashes) {
+            if !clashes {
+                names.push(name);
+                continue;
+            }
+            let copy = copies.entry(name).or_default();
+            names.push(&loop {
                 *copy += 1;
                 let candidate =
                     if *copy == 1 { format!("{name}'") } else { format!("{name}_{copy}") };
-                if taken.insert(candidate.clone()) {
+                if taken.insert(candidate.clone().into()) {
                     break candidate;
                 }
-            };
+            });
         }
         StateNames::Listed(names)
+    }
+
+    pub fn bytes(&self) -> usize {
+        if let StateNames::Listed(names) = self { names.bytes() } else { 0 }
     }
 
     pub fn get(&self, state: StateId) -> Cow<'_, str> {
         match self {
             StateNames::Generated => ["q", itoa::Buffer::new().format(state.0)].concat().into(),
             StateNames::Indices => state.0.to_string().into(),
-            StateNames::Listed(names) => names[state.index()].as_str().into(),
+            StateNames::Listed(names) => names[state.index()].into(),
         }
     }
 }
@@ -73,4 +94,14 @@ pub struct Machine {
     pub kind: Kind,
     pub nfa: Nfa,
     pub states: StateNames,
+}
+
+impl Machine {
+    pub fn unnamed(nfa: Nfa) -> Self {
+        Machine { name: String::new(), kind: Kind::Regex, nfa, states: StateNames::Generated }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nfa.bytes() + self.states.bytes()
+    }
 }

@@ -7,6 +7,7 @@ mod machine;
 mod regex;
 mod rows;
 mod symbol;
+mod texts;
 
 pub use alphabet::Alphabet;
 pub use automaton::{Dfa, Move, Nfa};
@@ -15,6 +16,7 @@ pub use machine::{Kind, Machine, StateNames};
 pub use regex::{Node, Regex};
 pub use rows::Rows;
 pub use symbol::{Symbol, SymbolSet};
+pub use texts::Texts;
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(

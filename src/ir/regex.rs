@@ -2,7 +2,7 @@
 
 use super::{DefinitionId, LabelId, NodeId, OriginId};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Node {
     /// One symbol of the label, or the empty word for `LabelId::EPSILON`.
     Label(LabelId, OriginId),
@@ -19,6 +19,22 @@ pub enum Node {
     Not(NodeId, OriginId),
     And(NodeId, NodeId, OriginId),
     Minus(NodeId, NodeId, OriginId),
+}
+
+impl Node {
+    pub fn children(&self) -> impl Iterator<Item = NodeId> {
+        let (some, others): (&[NodeId], _) = match self {
+            Node::Label(..) | Node::Reference(_) => (&[], [None, None]),
+            Node::Concat(parts) | Node::Union(parts) => (parts, [None, None]),
+            Node::Repeat { body, .. } | Node::Reverse(body) | Node::Not(body, _) => {
+                (&[], [Some(*body), None])
+            }
+            Node::And(left, right, _) | Node::Minus(left, right, _) => {
+                (&[], [Some(*left), Some(*right)])
+            }
+        };
+        some.iter().copied().chain(others.into_iter().flatten())
+    }
 }
 
 /// Each node stands after its children and has at most one parent.
@@ -39,6 +55,25 @@ impl Regex {
 
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.index()]
+    }
+
+    /// The part under `root`. Its nodes keep their ids, and the others become the empty language.
+    pub fn part(&self, root: NodeId) -> Regex {
+        let mut nodes = vec![Node::Union(Vec::new()); root.index() + 1];
+        let mut pending = vec![root];
+        while let Some(id) = pending.pop() {
+            nodes[id.index()] = self.node(id).clone();
+            pending.extend(self.node(id).children());
+        }
+        Regex { nodes }
+    }
+
+    pub fn references(&self) -> Vec<DefinitionId> {
+        let named = |node: &Node| if let Node::Reference(id) = node { Some(*id) } else { None };
+        let mut ids: Vec<DefinitionId> = self.nodes.iter().filter_map(named).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
     }
 
     /// The last node. A finished regex has at least one.

@@ -81,12 +81,31 @@ impl<T: Copy> Rows<T> {
         &self.items[self.range(row)]
     }
 
+    /// The bounds of some rows in a run, which count from the first row of all, and their items.
+    pub fn stretch(&self, rows: Range<usize>) -> (&[u32], &[T]) {
+        let items = self.bounds[rows.start] as usize..self.bounds[rows.end] as usize;
+        (&self.bounds[rows.start..=rows.end], &self.items[items])
+    }
+
+    /// Brings the start of each of `rows` into the cache. No load waits for another row's.
+    #[inline]
+    pub fn warm(&self, rows: impl Iterator<Item = usize> + Clone) {
+        std::hint::black_box(rows.clone().fold(0, |sum, row| sum ^ self.bounds[row]));
+        rows.for_each(|row| {
+            _ = std::hint::black_box(self.items.get(self.bounds[row] as usize).copied())
+        });
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[T]> + Clone {
         self.bounds.windows(2).map(|pair| &self.items[pair[0] as usize..pair[1] as usize])
     }
 
     pub fn items(&self) -> &[T] {
         &self.items
+    }
+
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
     }
 
     pub fn into_items(self) -> Vec<T> {

@@ -4,13 +4,10 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::labels::too_narrow;
 use super::program::{Body, Definition, Program};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::shorten;
-use crate::ir::{
-    DefinitionId, Grammar, Kind, Machine, Nfa, Node, OriginId, StateId, StateNames, SymbolSet,
-};
+use crate::ir::{DefinitionId, Grammar, Machine, Nfa, Node, NodeId, OriginId, StateId, StateNames};
 use crate::passes::budget::{Budget, LimitReached, Size, Stage};
 use crate::passes::builder::{MOVE, STATE};
 use crate::passes::classes::Labelling;
@@ -19,7 +16,7 @@ use crate::passes::regex;
 use crate::source::{Source, Span};
 
 /// A report that traced more would be too long to read.
-const MAX_OPERANDS: usize = 4;
+pub(super) const MAX_OPERANDS: usize = 4;
 
 /// An automaton, and for one made from source text, the way back to that text.
 #[derive(Clone)]
@@ -35,7 +32,7 @@ pub struct Provenance {
     /// Whether the machine's name is the regex's own text.
     pub is_anonymous: bool,
     /// The first `.`, `~`, `else` or `[^…]` of a file's definition, if it has no declared alphabet.
-    undeclared_range: Option<Span>,
+    pub(super) undeclared_range: Option<Span>,
     origins: Arc<[Span]>,
     /// The place of each state or nonterminal. States within a rule or a string come after these.
     sites: Arc<[Span]>,
@@ -62,15 +59,12 @@ impl Provenance {
 }
 
 impl Built {
-    /// A warning if it ranges over an undeclared alphabet that lacks some of `others`.
-    pub fn too_narrow_for(&self, others: &SymbolSet) -> Option<Diagnostic> {
-        let provenance = self.provenance.as_ref()?;
-        let warning = too_narrow(
-            provenance.undeclared_range?,
-            &self.machine.nfa.alphabet().symbols(),
-            others,
-        )?;
-        Some(warning.in_source(&provenance.source))
+    /// Operands keep no operands of their own, so that dropping a long chain of them cannot recurse.
+    pub(super) fn into_leaves(self) -> Vec<Built> {
+        match &self.provenance {
+            Some(provenance) if !provenance.operands.is_empty() => provenance.operands.clone(),
+            _ => vec![self],
+        }
     }
 }
 
@@ -87,6 +81,17 @@ pub struct Cache {
     bytes: usize,
 }
 
+impl Cache {
+    /// The bytes that it holds.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    fn automata(&self, ids: &[DefinitionId]) -> Vec<(DefinitionId, &Nfa)> {
+        ids.iter().map(|id| (*id, &self.built[id].machine.nfa)).collect()
+    }
+}
+
 impl Program {
     /// `id` must be sound, as every definition of a program without errors is.
     pub fn build(
@@ -95,9 +100,21 @@ impl Program {
         cache: &mut Cache,
         budget: &Budget,
     ) -> Result<Built, Diagnostic> {
-        let located = |id: DefinitionId| {
-            move |limit| Diagnostic::from(limit).at(self.span(id), "").in_source(&self.source)
-        };
+        self.try_build(id, cache, budget).map_err(|(id, limit)| self.located(self.span(id), limit))
+    }
+
+    fn located(&self, span: Span, limit: LimitReached) -> Diagnostic {
+        Diagnostic::from(limit).at(span, "").in_source(&self.source)
+    }
+
+    /// An error names the definition that was too large.
+    pub(super) fn try_build(
+        &self,
+        id: DefinitionId,
+        cache: &mut Cache,
+        budget: &Budget,
+    ) -> Result<Built, (DefinitionId, LimitReached)> {
+        let located = |id: DefinitionId| move |limit| (id, limit);
         let needed = self.needed(id, cache);
         // Definitions that double at each level are refused before the first is built.
         let mut sizes: HashMap<DefinitionId, Size> = HashMap::default();
@@ -113,16 +130,44 @@ impl Program {
             sizes.insert(id, size.map_err(located(id))?);
         }
         for &id in &needed {
-            let built = self.build_one(id, cache, budget).map_err(located(id))?;
+            let built =
+                self.build_one(id, cache, &budget.beside(cache.bytes)).map_err(located(id))?;
             // Only named definitions are asked for twice.
             if id.index() >= self.named {
                 return Ok(built);
             }
-            cache.bytes += built.machine.nfa.bytes();
+            cache.bytes += built.machine.bytes();
             budget.check(Stage::Building, 0, cache.bytes).map_err(located(id))?;
             cache.built.insert(id, built);
         }
         Ok(cache.built[&id].clone())
+    }
+
+    /// The automaton of one node of a definition's regex.
+    pub(super) fn build_part(
+        &self,
+        (id, node): (DefinitionId, NodeId),
+        cache: &mut Cache,
+        budget: &Budget,
+    ) -> Result<Built, Diagnostic> {
+        let Definition { body: Body::Regex { regex, labels, spans, .. }, alphabet, .. } =
+            &self.definitions[id.index()]
+        else {
+            unreachable!("only a regex has parts")
+        };
+        if let Node::Reference(named) = regex.node(node) {
+            return self.build(*named, cache, budget);
+        }
+        let (part, span) = (regex.part(node), spans[node.index()]);
+        let named = part.references();
+        named.iter().try_for_each(|&named| self.build(named, cache, budget).map(drop))?;
+        let budget = &budget.beside(cache.bytes);
+        let compiled =
+            regex::estimate(&part, |named| size_of(&cache.built[&named].machine.nfa), budget)
+                .and_then(|_| {
+                    regex::compile(&part, labels, alphabet, &cache.automata(&named), budget)
+                });
+        Ok(self.anonymous(span, compiled.map_err(|limit| self.located(span, limit))?.nfa))
     }
 
     /// What must still be built for `id`, each after the definitions that it names.
@@ -147,15 +192,8 @@ impl Program {
         cache: &Cache,
         budget: &Budget,
     ) -> Result<Built, LimitReached> {
-        let Definition { name, span, kind, alphabet, body, undeclared_range, .. } =
-            &self.definitions[id.index()];
-        let mut provenance = self.provenance(*span, id.index() >= self.named || name.is_empty());
-        provenance.undeclared_range = undeclared_range.filter(|_| !provenance.is_anonymous);
-        let name = if name.is_empty() {
-            shorten(span.of(self.source.text())).into()
-        } else {
-            name.clone()
-        };
+        let Definition { kind, alphabet, body, .. } = &self.definitions[id.index()];
+        let (name, mut provenance) = self.heading(id);
         let (nfa, states) = match body {
             Body::Unsound => unreachable!("only sound definitions are built"),
             Body::Automaton { machine, sites } => {
@@ -181,9 +219,8 @@ impl Program {
                 (nfa, state_names(grammar, &roles))
             }
             Body::Regex { regex, labels, spans, references } => {
-                let references: Vec<_> =
-                    references.iter().map(|id| (*id, &cache.built[id].machine.nfa)).collect();
-                let compiled = regex::compile(regex, labels, alphabet, &references, budget)?;
+                let compiled =
+                    regex::compile(regex, labels, alphabet, &cache.automata(references), budget)?;
                 let operand = |(node, nfa)| match regex.node(node) {
                     Node::Reference(id) => cache.built[id].clone(),
                     _ => self.anonymous(spans[node.index()], nfa),
@@ -192,7 +229,7 @@ impl Program {
                     .operands
                     .into_iter()
                     .map(operand)
-                    .flat_map(leaves)
+                    .flat_map(Built::into_leaves)
                     .take(MAX_OPERANDS)
                     .collect();
                 (compiled.nfa, StateNames::Generated)
@@ -202,6 +239,19 @@ impl Program {
             machine: Arc::new(Machine { name, kind: *kind, nfa, states }),
             provenance: Some(Arc::new(provenance)),
         })
+    }
+
+    /// What a definition is called, and where it stands.
+    pub(super) fn heading(&self, id: DefinitionId) -> (String, Provenance) {
+        let Definition { name, span, undeclared_range, .. } = &self.definitions[id.index()];
+        let mut provenance = self.provenance(*span, id.index() >= self.named || name.is_empty());
+        provenance.undeclared_range = undeclared_range.filter(|_| !provenance.is_anonymous);
+        let name = if name.is_empty() {
+            shorten(span.of(self.source.text())).into()
+        } else {
+            name.clone()
+        };
+        (name, provenance)
     }
 
     fn provenance(&self, span: Span, is_anonymous: bool) -> Provenance {
@@ -220,19 +270,11 @@ impl Program {
 
     fn anonymous(&self, span: Span, nfa: Nfa) -> Built {
         let name = shorten(span.of(self.source.text())).into();
-        let machine = Machine { name, kind: Kind::Regex, nfa, states: StateNames::Generated };
+        let machine = Machine { name, ..Machine::unnamed(nfa) };
         Built {
             machine: Arc::new(machine),
             provenance: Some(Arc::new(self.provenance(span, true))),
         }
-    }
-}
-
-/// Operands keep no operands of their own, so that dropping a long chain of them cannot recurse.
-fn leaves(built: Built) -> Vec<Built> {
-    match &built.provenance {
-        Some(provenance) if !provenance.operands.is_empty() => provenance.operands.clone(),
-        _ => vec![built],
     }
 }
 
@@ -250,5 +292,5 @@ fn state_names(grammar: &Grammar, roles: &[Role]) -> StateNames {
         }
         Role::Added => "X".to_owned(),
     };
-    StateNames::distinct(roles.iter().map(name).collect())
+    StateNames::distinct(roles.iter().map(name))
 }

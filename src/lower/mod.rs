@@ -11,6 +11,7 @@ mod file;
 mod grammar;
 mod grammar_lints;
 mod labels;
+mod language;
 mod named_symbols;
 mod pattern;
 mod program;
@@ -24,6 +25,7 @@ mod words;
 use std::sync::Arc;
 
 pub use build::{Built, Cache, Provenance};
+pub use language::Language;
 pub use program::{Assertion, Claim, Program};
 pub use suggest::closest;
 pub use words::WordReader;

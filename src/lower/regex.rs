@@ -154,17 +154,10 @@ impl Draft {
         if let [Node::Reference(id)] = self.regex.nodes() { Some(*id) } else { None }
     }
 
-    fn distinct_references(&self) -> Vec<DefinitionId> {
-        let mut ids: Vec<DefinitionId> = self.references.iter().map(|&(id, _)| id).collect();
-        ids.sort_unstable();
-        ids.dedup();
-        ids
-    }
-
     /// The symbols of the definitions that it names.
     pub fn inherited(&self, definitions: &[Definition]) -> SymbolSet {
         SymbolSet::union_of(
-            self.distinct_references().iter().map(|id| &definitions[id.index()].alphabet),
+            self.regex.references().iter().map(|id| &definitions[id.index()].alphabet),
         )
     }
 
@@ -176,7 +169,7 @@ impl Draft {
         inherited: &SymbolSet,
         definition: Definition,
     ) -> Definition {
-        let references = self.distinct_references();
+        let references = self.regex.references();
         let used = || references.iter().map(|id| &definitions[id.index()]);
         if !self.is_sound || !used().all(Definition::is_sound) {
             return Definition { alphabet: self.labels.own_symbols(), ..definition };

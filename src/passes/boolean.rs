@@ -1,15 +1,16 @@
-//! Complement, intersection and difference. Both operands share one alphabet.
+//! Boolean operations. The operands of an intersection or a difference share one alphabet.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::budget::{Budget, LimitReached, Stage};
-use super::classes::split_like;
+use super::classes::{split_like, unify};
 use super::complete::complete;
 use super::minimize::minimize;
 use super::trim::trim;
-use crate::ir::{Move, Nfa, Rows, StateId};
+use crate::ir::{Alphabet, Dfa, Move, Nfa, Rows, StateId, SymbolSet};
 
 /// The words over the automaton's alphabet that it rejects.
 pub fn complement(nfa: &Nfa, budget: &Budget) -> Result<Nfa, LimitReached> {
@@ -21,6 +22,36 @@ pub fn complement(nfa: &Nfa, budget: &Budget) -> Result<Nfa, LimitReached> {
     let flipped =
         Nfa::new(total.alphabet().clone(), total.starts().to_vec(), flipped, total.rows().clone());
     Ok(trim(Cow::Owned(flipped)).into_owned())
+}
+
+pub fn every_word(symbols: &SymbolSet) -> Nfa {
+    let alphabet = Alphabet::new(Vec::from_iter((!symbols.is_empty()).then(|| symbols.clone())));
+    let mut rows = Rows::default();
+    rows.push_row(alphabet.ids().map(|class| Move { class, target: StateId(0) }));
+    Dfa::new(Arc::new(alphabet), vec![true], rows).into_nfa()
+}
+
+/// The automata side by side, each with its states in their old order.
+pub fn union<'a>(
+    parts: impl IntoIterator<Item = Cow<'a, Nfa>>,
+    budget: &Budget,
+) -> Result<Nfa, LimitReached> {
+    let mut parts = parts.into_iter();
+    let first =
+        parts.next().unwrap_or_else(|| Cow::Owned(Dfa::empty_language(Arc::default()).into_nfa()));
+    let add = |all: Cow<'a, Nfa>, part| {
+        let [all, part] = unify([all, part], budget)?;
+        budget.check(Stage::Building, 0, 2 * (all.bytes() + part.bytes()))?;
+        let shifted = |state: StateId| StateId::new(all.state_count() + state.index());
+        let mut rows = all.rows().clone();
+        for row in part.rows().iter() {
+            rows.push_row(row.iter().map(|&step| Move { target: shifted(step.target), ..step }));
+        }
+        let starts = all.starts().iter().copied().chain(part.starts().iter().copied().map(shifted));
+        let finals = [all.finals(), part.finals()].concat();
+        Ok(Cow::Owned(Nfa::new(all.alphabet().clone(), starts.collect(), finals, rows)))
+    };
+    parts.try_fold(first, add).map(Cow::into_owned)
 }
 
 pub fn difference(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Nfa, LimitReached> {

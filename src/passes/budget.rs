@@ -1,9 +1,13 @@
-//! Bounds on states, memory and time.
+//! Bounds on states, memory, time and threads.
 
+use std::num::NonZeroUsize;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-/// No stage may hold more than this. It keeps every array of 4-byte ids below 2^32 entries.
-pub const MAX_STAGE_BYTES: u64 = 15 << 30;
+/// No budget allows more than this. It keeps every array of 4-byte ids below 2^32 entries.
+pub const MAX_BYTES: u64 = 15 << 30;
+/// Every parallel loop has a serial part, which more threads than this only wait for.
+const USEFUL_THREADS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -59,11 +63,20 @@ pub struct LimitReached {
     pub size: Size,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// Sees every check, and may know of limits that estimates do not show.
+pub trait Overseer: Sync {
+    fn inspect(&self, stage: Stage, size: Size) -> Result<(), LimitReached>;
+}
+
+#[derive(Clone, Copy)]
 pub struct Budget {
     max_states: u64,
     max_bytes: u64,
+    /// What the callers hold while this budget is in use.
+    held_bytes: u64,
     timeout: Option<(Instant, Duration)>,
+    threads: Option<NonZeroUsize>,
+    overseer: Option<&'static dyn Overseer>,
 }
 
 impl Budget {
@@ -71,18 +84,59 @@ impl Budget {
     pub fn new(max_states: Option<u64>, max_bytes: u64, timeout: Option<Duration>) -> Self {
         Budget {
             max_states: max_states.unwrap_or(u64::MAX),
-            max_bytes: max_bytes.min(MAX_STAGE_BYTES),
+            max_bytes: max_bytes.min(MAX_BYTES),
+            held_bytes: 0,
             timeout: timeout.map(|timeout| (Instant::now(), timeout)),
+            threads: None,
+            overseer: None,
         }
     }
 
-    /// The same budget, with no more than `states` states.
-    pub fn ration(&self, states: u64) -> Budget {
-        Budget { max_states: self.max_states.min(states), ..*self }
+    pub fn with_threads(self, threads: Option<NonZeroUsize>) -> Budget {
+        Budget { threads, ..self }
     }
 
-    pub fn max_bytes(&self) -> u64 {
-        self.max_bytes
+    pub fn with_overseer(self, overseer: &'static dyn Overseer) -> Budget {
+        Budget { overseer: Some(overseer), ..self }
+    }
+
+    /// The budget for work that goes on while the caller holds `bytes`.
+    pub fn beside(&self, bytes: usize) -> Budget {
+        Budget { held_bytes: self.held_bytes.saturating_add(bytes as u64), ..*self }
+    }
+
+    pub fn spare_bytes(&self) -> usize {
+        usize::try_from(self.max_bytes.saturating_sub(self.held_bytes)).unwrap_or(usize::MAX)
+    }
+
+    /// Does `work` if it needs no more than `states` states, and otherwise gives `None`.
+    pub fn attempt<T>(
+        &self,
+        states: u64,
+        work: impl FnOnce(&Budget) -> Result<T, LimitReached>,
+    ) -> Result<Option<T>, LimitReached> {
+        match work(&Budget { max_states: self.max_states.min(states), ..*self }) {
+            Err(LimitReached { limit: Limit::States(_), .. }) if states < self.max_states => {
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
+    }
+
+    /// How many threads should share a loop over so many small items.
+    pub fn threads(&self, items: usize) -> usize {
+        const ITEMS_PER_THREAD: usize = if cfg!(test) { 8 } else { 1 << 15 };
+        /// Each thread has buffers of about this size.
+        const BYTES_PER_THREAD: u64 = 8 << 20;
+        // Asking the system costs more than a small job does.
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
+        match (items / ITEMS_PER_THREAD).min((self.max_bytes / BYTES_PER_THREAD) as usize) {
+            0 | 1 => 1,
+            most => {
+                self.threads.map_or_else(|| CORES.min(USEFUL_THREADS), NonZeroUsize::get).min(most)
+            }
+        }
     }
 
     /// Whether `stage` may go on while it holds this much.
@@ -93,11 +147,12 @@ impl Budget {
 
     #[inline]
     pub fn afford(&self, stage: Stage, size: Size) -> Result<(), LimitReached> {
+        let size = size.plus(Size { states: 0, bytes: self.held_bytes });
         let limit = match self.timeout {
             _ if size.states > self.max_states => Limit::States(self.max_states),
             _ if size.bytes > self.max_bytes => Limit::Memory(self.max_bytes),
             Some((start, timeout)) if start.elapsed() >= timeout => Limit::Time(timeout),
-            _ => return Ok(()),
+            _ => return self.overseer.map_or(Ok(()), |overseer| overseer.inspect(stage, size)),
         };
         Err(LimitReached { stage, limit, size })
     }

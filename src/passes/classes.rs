@@ -127,21 +127,27 @@ pub fn merge(nfa: Cow<'_, Nfa>) -> Cow<'_, Nfa> {
 
 /// For each class, the first class that has exactly the same moves.
 fn leaders(nfa: &Nfa) -> Vec<ClassId> {
+    /// In most automata so many states already tell all the classes apart.
+    const FIRST_STATES: usize = if cfg!(test) { 2 } else { 256 };
     let hasher = foldhash::quality::FixedState::default();
     let mut digests = vec![(0u64, 0u32); nfa.alphabet().len()];
-    for state in nfa.states() {
-        for step in nfa.symbol_moves(state) {
-            let (sum, count) = &mut digests[step.class.index()];
-            *sum = sum.wrapping_add(hasher.hash_one((state, step.target)));
-            *count += 1;
-        }
-    }
     let mut alike: HashMap<(u64, u32), Vec<ClassId>> = HashMap::default();
-    nfa.alphabet()
-        .ids()
-        .for_each(|class| alike.entry(digests[class.index()]).or_default().push(class));
-    if alike.len() == digests.len() {
-        return nfa.alphabet().ids().collect();
+    let mut states = nfa.states();
+    for count in [FIRST_STATES, usize::MAX] {
+        for state in states.by_ref().take(count) {
+            for step in nfa.symbol_moves(state) {
+                let (sum, count) = &mut digests[step.class.index()];
+                *sum = sum.wrapping_add(hasher.hash_one((state, step.target)));
+                *count += 1;
+            }
+        }
+        alike.clear();
+        nfa.alphabet()
+            .ids()
+            .for_each(|class| alike.entry(digests[class.index()]).or_default().push(class));
+        if alike.len() == digests.len() {
+            return nfa.alphabet().ids().collect();
+        }
     }
 
     // The digests only nominate candidates. The columns themselves decide.

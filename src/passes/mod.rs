@@ -1,5 +1,6 @@
 //! Algorithms on the IR. They know nothing of text, and each one that can grow takes a budget.
 
+mod bisimulation;
 pub mod boolean;
 pub mod budget;
 pub mod builder;
@@ -9,15 +10,20 @@ pub mod compare;
 pub mod complete;
 pub mod determinize;
 pub mod epsilon;
+pub mod formula;
 pub mod grammar;
 pub mod graph;
 pub mod lineage;
+pub mod matcher;
 pub mod minimize;
+pub mod parallel;
 pub mod path;
+mod prefixes;
 pub mod properties;
 pub mod regex;
 pub mod run;
 mod slice_table;
+pub mod slots;
 #[cfg(test)]
 mod testing;
 pub mod trim;

@@ -35,6 +35,12 @@ pub fn properties(nfa: &Nfa, budget: &Budget) -> Result<Properties, LimitReached
 
 /// The states with each before its targets, or `None` if there is a cycle.
 pub fn topological_order(nfa: &Nfa) -> Option<Vec<StateId>> {
+    if nfa.rows().iter().all(|row| !row.is_empty()) {
+        return None;
+    }
+    if nfa.all_moves().all(|(state, step)| state < step.target) {
+        return Some(nfa.states().collect());
+    }
     let mut unvisited_sources = vec![0u32; nfa.state_count()];
     nfa.rows().items().iter().for_each(|step| unvisited_sources[step.target.index()] += 1);
     let mut order: Vec<StateId> =

@@ -3,22 +3,27 @@
 use std::borrow::Cow;
 
 use super::graph;
+use super::slots::BATCH;
 use crate::ir::{Dfa, Move, Nfa, Rows, StateId};
 
 /// The reachable states, breadth first in symbol order.
 pub fn reachable(nfa: &Nfa) -> Vec<StateId> {
     let mut seen = vec![false; nfa.state_count()];
-    let mut order = Vec::with_capacity(nfa.state_count());
+    let mut order: Vec<StateId> = Vec::with_capacity(nfa.state_count());
     order.extend(nfa.starts());
     nfa.starts().iter().for_each(|start| seen[start.index()] = true);
     let mut next = 0;
-    while let Some(&state) = order.get(next) {
-        for step in nfa.moves(state) {
-            if !std::mem::replace(&mut seen[step.target.index()], true) {
-                order.push(step.target);
+    while next < order.len() {
+        let batch = next..order.len().min(next + BATCH);
+        next = batch.end;
+        nfa.rows().warm(order[batch.clone()].iter().map(|state| state.index()));
+        for place in batch {
+            for step in nfa.moves(order[place]) {
+                if !std::mem::replace(&mut seen[step.target.index()], true) {
+                    order.push(step.target);
+                }
             }
         }
-        next += 1;
     }
     order
 }
@@ -28,6 +33,11 @@ pub fn live(nfa: &Nfa) -> Vec<bool> {
     // A few backward sweeps settle most automata, and cost less than reversing the graph.
     const SWEEPS: usize = 8;
     let mut live = nfa.finals().to_vec();
+    for state in nfa.states().rev() {
+        let moves = nfa.moves(state);
+        // Looking at one target without a branch settles most states, and lets the loads overlap.
+        live[state.index()] |= live[moves.first().map_or(state, |step| step.target).index()];
+    }
     let mut open: Vec<StateId> = nfa.states().rev().filter(|state| !live[state.index()]).collect();
     for _ in 0..SWEEPS {
         let before = open.len();
@@ -44,6 +54,11 @@ pub fn live(nfa: &Nfa) -> Vec<bool> {
         .flat_map(|&state| nfa.moves(state).iter().map(move |step| (step.target.index(), state.0)));
     graph::spread(&Rows::group(nfa.state_count(), backwards), &mut live);
     live
+}
+
+/// The same language with no dead state. Unreachable states may stay.
+pub fn without_dead(nfa: Cow<'_, Nfa>) -> Cow<'_, Nfa> {
+    if live(&nfa).contains(&false) { trim(nfa) } else { nfa }
 }
 
 /// Only the states that are both reachable and live. The empty language keeps one bare state.

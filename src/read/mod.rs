@@ -13,9 +13,10 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::format::Format;
 use crate::ir::{Kind, Machine, Nfa, StateNames};
 use crate::lower::{self, Program, Settings};
-use crate::passes::budget::{Budget, Stage};
-use crate::source::{Source, Span};
+use crate::passes::budget::Budget;
+use crate::source::{Blocks, Source, Span};
 use crate::syntax::Entry;
+use explicit::Explicit;
 
 pub enum Contents {
     Program(Program),
@@ -30,7 +31,7 @@ pub fn read(
     budget: &Budget,
 ) -> (Option<Contents>, Diagnostics) {
     let source = Arc::new(source);
-    let format = match choose_format(&source, stated, budget) {
+    let format = match choose_format(&source, stated) {
         Ok(format) => format,
         Err(error) => return (None, error.in_source(&source).into()),
     };
@@ -38,7 +39,8 @@ pub fn read(
         let is_in_doubt = stated.is_none() && diagnostics.errors() > 0;
         Some(is_in_doubt.then(|| detect::misnamed(&source, format))??.in_source(&source))
     };
-    let mut diagnostics = Diagnostics::default();
+    let (mut diagnostics, with_text) =
+        (Diagnostics::default(), &budget.beside(source.text().len()));
     let parsed = match format {
         Format::Myhill | Format::Grammar => {
             let (program, diagnostics) = lower::lower(&source, Entry::File, settings, budget);
@@ -47,9 +49,9 @@ pub fn read(
                 None => (Some(Contents::Program(program)), diagnostics),
             };
         }
-        Format::Att => att::parse(&source, settings, budget, &mut diagnostics),
-        Format::Mata => mata::parse(&source, settings, budget, &mut diagnostics),
-        Format::Table => table::parse(&source, settings, budget, &mut diagnostics),
+        Format::Att => att::parse(&source, settings, with_text, &mut diagnostics),
+        Format::Mata => mata::parse(&source, settings, with_text, &mut diagnostics),
+        Format::Table => table::parse(&source, settings, with_text, &mut diagnostics),
     };
     if let Some(error) = misnamed(&diagnostics) {
         return (None, error.into());
@@ -57,15 +59,56 @@ pub fn read(
     if parsed.finals.is_empty() && diagnostics.errors() == 0 {
         diagnostics.push(no_final_state(&source, format));
     }
-    let name = Path::new(source.name())
-        .file_stem()
-        .map_or("M".into(), |stem| stem.to_string_lossy().into_owned());
+    let name = source.name().to_owned();
     diagnostics.finish(&source);
     // The text is often larger than the automaton, so it goes before the rows are built.
     drop(source);
+    finish(&name, parsed, diagnostics, settings, budget)
+}
+
+/// Reads UTF-8 `att` as programs write it, without ever holding its text. Gives `None` for
+/// anything else, and for a file with errors: those are for [`read`].
+pub fn scan(
+    name: &str,
+    content: &(impl Blocks + ?Sized),
+    stated: Option<Format>,
+    settings: &Settings,
+    budget: &Budget,
+) -> Option<(Option<Contents>, Diagnostics)> {
+    if stated
+        .or_else(|| Format::from_path(Path::new(name)))
+        .is_some_and(|named| named != Format::Att)
+    {
+        return None;
+    }
+    let parse = |text: Vec<u8>| {
+        let (source, mut diagnostics) =
+            (Arc::new(Source::decode(name, text, None)), Diagnostics::default());
+        choose_format(&source, stated).ok().filter(|&format| format == Format::Att)?;
+        let parsed = att::parse(&source, settings, budget, &mut diagnostics);
+        diagnostics.finish(&source);
+        (diagnostics.errors() == 0).then_some((parsed, diagnostics))
+    };
+    match att::scan(content, parse, budget) {
+        Ok(scanned) => {
+            scanned.map(|(parsed, warnings)| finish(name, parsed, warnings, settings, budget))
+        }
+        Err(limit) => Some((None, Diagnostic::from(limit).into())),
+    }
+}
+
+fn finish(
+    file: &str,
+    parsed: Explicit,
+    mut diagnostics: Diagnostics,
+    settings: &Settings,
+    budget: &Budget,
+) -> (Option<Contents>, Diagnostics) {
     if diagnostics.errors() > 0 {
         return (None, diagnostics);
     }
+    let name =
+        Path::new(file).file_stem().map_or("M".into(), |stem| stem.to_string_lossy().into_owned());
     match parsed.finish(settings, budget) {
         Ok((nfa, states)) => (Some(Contents::Machine(machine(name, nfa, states))), diagnostics),
         Err(limit) => {
@@ -91,17 +134,9 @@ fn machine(name: String, nfa: Nfa, states: StateNames) -> Machine {
     Machine { name, kind: if nfa.is_deterministic() { Kind::Dfa } else { Kind::Nfa }, nfa, states }
 }
 
-/// The format from the flag, else the extension, else the content. Refuses a text whose syntax tree
-/// or move list could not fit.
-fn choose_format(
-    source: &Source,
-    stated: Option<Format>,
-    budget: &Budget,
-) -> Result<Format, Diagnostic> {
+/// The format from the flag, else the extension, else the content.
+fn choose_format(source: &Source, stated: Option<Format>) -> Result<Format, Diagnostic> {
     detect::refuse_binary(source)?;
     let named = stated.or_else(|| Format::from_path(Path::new(source.name())));
-    let format = named.map_or_else(|| detect::from_content(source), Ok)?;
-    let bytes_per_byte = if matches!(format, Format::Myhill | Format::Grammar) { 32 } else { 2 };
-    budget.check(Stage::Reading, 0, source.text().len() * bytes_per_byte)?;
-    Ok(format)
+    named.map_or_else(|| detect::from_content(source), Ok)
 }

@@ -138,7 +138,11 @@ pub fn parse(
     }
     let mut names = vec![String::new(); reader.rows.len()];
     reader.rows.into_iter().for_each(|(name, (id, _))| names[id.index()] = name);
-    Explicit { state_count: names.len(), names: StateNames::Listed(names), ..reader.automaton }
+    Explicit {
+        state_count: names.len(),
+        names: StateNames::Listed(names.iter().collect()),
+        ..reader.automaton
+    }
 }
 
 impl<'a> Reader<'a> {

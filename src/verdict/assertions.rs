@@ -5,10 +5,10 @@ use super::{Disagreement, phrase};
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_SHOWN};
 use crate::ir::Symbol;
-use crate::lower::{Assertion, Built, Cache, Claim, Program};
+use crate::lower::{Assertion, Cache, Claim, Language, Program};
 use crate::passes::budget::{Budget, LimitReached};
 use crate::passes::compare::{equality, inclusion};
-use crate::passes::run::Runner;
+use crate::passes::matcher::Matcher;
 use crate::source::Span;
 use crate::syntax::ast::Relation;
 
@@ -56,7 +56,7 @@ fn failures(
     cache: &mut Cache,
     budget: &Budget,
 ) -> Result<Vec<Failure>, Diagnostic> {
-    let left = program.build(assertion.left, cache, budget)?;
+    let left = program.language(assertion.left, cache, budget)?;
     let failed = |message: String, span: Span, label: &str| {
         Diagnostic::new(Code::AssertionFailed, format!("assertion failed: {message}"))
             .at(span, label)
@@ -64,7 +64,7 @@ fn failures(
     };
     let failures = match &assertion.claim {
         &Claim::Compare { relation, right } => {
-            let right = program.build(right, cache, budget)?;
+            let right = program.language(right, cache, budget)?;
             let failed = |message, label: &str| failed(message, assertion.span, label);
             compare(&left, relation, &right, failed, budget).map(Vec::from_iter)
         }
@@ -76,9 +76,9 @@ fn failures(
 }
 
 fn compare(
-    left: &Built,
+    left: &Language,
     relation: Relation,
-    right: &Built,
+    right: &Language,
     failed: impl Fn(String, &str) -> Diagnostic,
     budget: &Budget,
 ) -> Result<Option<Failure>, LimitReached> {
@@ -88,13 +88,10 @@ fn compare(
     } else {
         inclusion
     };
-    Ok(match (relation, search(&left.machine.nfa, &right.machine.nfa, budget)?) {
+    Ok(match (relation, search(&left.formula, &right.formula, budget)?) {
         (Relation::Different, None) => {
-            let message = format!(
-                "{} and {} accept the same words",
-                tick(&left.machine.name),
-                tick(&right.machine.name)
-            );
+            let message =
+                format!("{} and {} accept the same words", tick(&left.name), tick(&right.name));
             Some(Failure { report: failed(message, "no word tells them apart"), witness: None })
         }
         (Relation::Different, Some(_)) | (_, None) => None,
@@ -114,28 +111,28 @@ fn compare(
 }
 
 fn list(
-    built: &Built,
+    language: &Language,
     accepts: bool,
     words: &[(Vec<Symbol>, Span)],
     failed: impl Fn(String, Span, &str) -> Diagnostic,
     budget: &Budget,
 ) -> Result<Vec<Failure>, LimitReached> {
-    let (mut runner, mut failures) = (Runner::new(&built.machine.nfa), Vec::new());
-    let spaced = built.machine.nfa.alphabet().has_names();
+    let (mut matcher, mut failures) = (Matcher::new(&language.formula, budget)?, Vec::new());
+    let spaced = language.has_names();
     let (verb, expectation) = if accepts {
         ("rejects", "this should be accepted")
     } else {
         ("accepts", "this should be rejected")
     };
     for (word, span) in words {
-        if runner.accepts(word, budget)? != accepts {
+        if matcher.accepts(word)? != accepts {
             let mut report = failed(
-                format!("{} {verb} {}", tick(&built.machine.name), phrase(word, spaced)),
+                format!("{} {verb} {}", tick(&language.name), phrase(word, spaced)),
                 *span,
                 expectation,
             );
             if failures.len() < MAX_SHOWN {
-                report = Tracer { word, spaced, budget }.annotate(report, built.into());
+                report = Tracer { word, spaced, budget }.annotate(report, language.into());
             }
             failures.push(Failure { report, witness: Some(word.clone()) });
         }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Symbol;
-use crate::lower::Built;
+use crate::lower::Language;
 use crate::notation;
 use crate::passes::budget::Budget;
 use crate::passes::compare::{Side, Witness};
@@ -20,12 +20,12 @@ use trace::Tracer;
 #[derive(Clone, Copy)]
 pub struct Party<'a> {
     pub name: &'a str,
-    pub built: &'a Built,
+    pub language: &'a Language,
 }
 
-impl<'a> From<&'a Built> for Party<'a> {
-    fn from(built: &'a Built) -> Self {
-        Party { name: &built.machine.name, built }
+impl<'a> From<&'a Language> for Party<'a> {
+    fn from(language: &'a Language) -> Self {
+        Party { name: &language.name, language }
     }
 }
 
@@ -45,9 +45,7 @@ impl<'a> Disagreement<'a> {
 
     /// Whether words need spaces between their symbols.
     pub fn is_spaced(&self) -> bool {
-        [self.accepter, self.rejecter]
-            .iter()
-            .any(|party| party.built.machine.nfa.alphabet().has_names())
+        [self.accepter, self.rejecter].iter().any(|party| party.language.has_names())
     }
 
     /// The verdicts in one sentence, about the word as `spelled`.
@@ -61,7 +59,11 @@ impl<'a> Disagreement<'a> {
 
     /// The trace in the operands' sources, if either has one.
     pub fn explain(&self, budget: &Budget) -> Option<Diagnostic> {
-        self.accepter.built.provenance.as_ref().or(self.rejecter.built.provenance.as_ref())?;
+        self.accepter.language.provenance.as_ref().or(self
+            .rejecter
+            .language
+            .provenance
+            .as_ref())?;
         let message =
             format!("a shortest counterexample is {}", phrase(self.word, self.is_spaced()));
         Some(self.trace(Diagnostic::new(Code::Counterexample, message), budget))
@@ -77,18 +79,17 @@ impl<'a> Disagreement<'a> {
     /// Advice if one side has a named symbol that the other knows only as characters.
     fn split_name(&self) -> Option<String> {
         let advice = |(named, split): (Party, Party)| {
-            let alphabet = split.built.machine.nfa.alphabet();
             let is_spelled_out = |name: &&Arc<str>| {
-                let knows = |symbol| alphabet.class_of(&symbol).is_some();
+                let knows = |symbol| split.language.symbols.contains(&symbol);
                 !knows(Symbol::new(name))
                     && name.chars().all(|c| c.is_alphabetic() && knows(Symbol::Char(c)))
             };
-            let symbols = named.built.machine.nfa.alphabet().symbols();
+            let symbols = &named.language.symbols;
             let name = symbols
                 .names()
                 .iter()
                 .find(is_spelled_out)
-                .filter(|_| split.built.provenance.is_some())?;
+                .filter(|_| split.language.provenance.is_some())?;
             Some(format!(
                 "{} is one symbol in {}; for the same in {}, list it in an `alphabet` line there",
                 tick(name),

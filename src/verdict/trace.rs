@@ -4,7 +4,7 @@ use super::{Party, phrase};
 use crate::diagnostic::wording::{list, shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Kind, Machine, Move, StateId, Symbol, SymbolSet};
-use crate::lower::{Built, Provenance};
+use crate::lower::{Built, Language, Provenance};
 use crate::notation;
 use crate::passes::budget::Budget;
 use crate::passes::grammar::Direction;
@@ -24,14 +24,15 @@ pub struct Tracer<'a> {
 
 impl Tracer<'_> {
     pub fn annotate(&self, diagnostic: Diagnostic, party: Party) -> Diagnostic {
-        let provenance = party.built.provenance.as_deref();
+        let provenance = party.language.provenance.as_deref();
         if let Some(operands) = provenance
             .map(|provenance| &provenance.operands)
             .filter(|operands| !operands.is_empty())
         {
             return self.annotate_formula(diagnostic, party.name, operands);
         }
-        let (machine, who) = (&*party.built.machine, tick(party.name));
+        let Some(machine) = party.language.formula.as_machine() else { return diagnostic };
+        let who = tick(party.name);
         let diagnostic = match (follow(&machine.nfa, self.word, self.budget), provenance) {
             (Ok(Some(path)), _) => {
                 // A mark stands in the definition itself, where its own name is the clearest.
@@ -76,9 +77,9 @@ impl Tracer<'_> {
         let parts = list(operands.iter().filter_map(verdict), "and");
         let diagnostic = diagnostic
             .note(format!("the verdict of {} follows from its parts: {parts}", tick(name)));
-        operands
-            .iter()
-            .fold(diagnostic, |diagnostic, operand| self.annotate(diagnostic, operand.into()))
+        operands.iter().fold(diagnostic, |diagnostic, operand| {
+            self.annotate(diagnostic, (&Language::from(operand.clone())).into())
+        })
     }
 
     fn phrase(&self, word: &[Symbol]) -> String {

@@ -45,9 +45,7 @@ fn check(session: &mut Session, operand: Operand) -> Summary {
     match (&input, operand.definition()) {
         _ if diagnostics.errors() > 0 => {}
         (Some(input), Some(name)) => {
-            _ = input
-                .automaton(Some(name), &session.budget)
-                .map_err(|error| diagnostics.push(error))
+            _ = input.language(Some(name), &session.budget).map_err(|error| diagnostics.push(error))
         }
         (Some(Input::Program(program)), None)
             if program.names().next().is_none() && program.assertions.is_empty() =>

@@ -5,14 +5,14 @@ use std::ffi::OsStr;
 
 use serde_json::{Value, json};
 
-use crate::cli::operand::Operand;
+use crate::cli::operand::{Form, Operand};
 use crate::cli::session::{Session, Stop};
 use crate::diagnostic::wording::{printable, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit::{self, emit};
 use crate::format::Format;
 use crate::ir::SymbolSet;
-use crate::lower::Built;
+use crate::lower::Language;
 use crate::notation;
 use crate::passes::compare::{Side, Witness, equality, inclusion};
 use crate::transform::{self, Style};
@@ -20,7 +20,7 @@ use crate::verdict::{Disagreement, Party};
 
 struct Named {
     name: String,
-    built: Built,
+    language: Language,
 }
 
 struct Comparison<'a> {
@@ -35,16 +35,16 @@ pub fn equiv(
     right: Option<&OsStr>,
     show_table: bool,
 ) -> Result<(), Stop> {
+    let form = if show_table { Form::Automaton } else { Form::Any };
     let operands = match right {
-        Some(right) => two_operands(session, left, right)?,
-        None => all_definitions(session, Operand::new(left))?,
+        Some(right) => two_operands(session, left, right, form)?,
+        None => all_definitions(session, Operand::new(left), form)?,
     };
     warn_of_narrow_alphabets(session, &operands);
     let first = &operands[0];
     let mut comparisons = Vec::new();
     for other in &operands[1..] {
-        let witness =
-            equality(&first.built.machine.nfa, &other.built.machine.nfa, &session.budget)?;
+        let witness = equality(&first.language.formula, &other.language.formula, &session.budget)?;
         comparisons.push(Comparison { left: first.party(), right: other.party(), witness });
     }
     let differing = comparisons.iter().find(|comparison| comparison.witness.is_some());
@@ -63,10 +63,10 @@ pub fn equiv(
                 .to_line("equal", |left, right| format!("{left} and {right} accept the same words"))
         })
         .collect();
-    let minimize = || {
-        transform::minimal(Cow::Borrowed(&first.built.machine), Style::default(), &session.budget)
-    };
-    let minimal = (show_table && differing.is_none()).then(minimize).transpose()?;
+    let shown = first.language.formula.as_machine().filter(|_| show_table && differing.is_none());
+    let minimize =
+        |machine| transform::minimal(Cow::Borrowed(machine), Style::default(), &session.budget);
+    let minimal = shown.map(|machine| minimize(machine)).transpose()?;
     conclude(session, &comparisons, |session| {
         session.answer(|out| {
             out.write_all(text.as_bytes())?;
@@ -78,10 +78,10 @@ pub fn equiv(
 }
 
 pub fn subset(session: &mut Session, left: &OsStr, right: &OsStr) -> Result<(), Stop> {
-    let operands = two_operands(session, left, right)?;
+    let operands = two_operands(session, left, right, Form::Any)?;
     warn_of_narrow_alphabets(session, &operands);
     let witness =
-        inclusion(&operands[0].built.machine.nfa, &operands[1].built.machine.nfa, &session.budget)?;
+        inclusion(&operands[0].language.formula, &operands[1].language.formula, &session.budget)?;
     let comparisons =
         [Comparison { left: operands[0].party(), right: operands[1].party(), witness }];
     conclude(session, &comparisons, |session| match session.options.json {
@@ -94,10 +94,8 @@ pub fn subset(session: &mut Session, left: &OsStr, right: &OsStr) -> Result<(), 
 }
 
 fn warn_of_narrow_alphabets(session: &mut Session, operands: &[Named]) {
-    let symbols = SymbolSet::union_of(
-        operands.iter().flat_map(|named| named.built.machine.nfa.alphabet().classes()),
-    );
-    for warning in operands.iter().filter_map(|named| named.built.too_narrow_for(&symbols)) {
+    let symbols = SymbolSet::union_of(operands.iter().map(|named| &named.language.symbols));
+    for warning in operands.iter().filter_map(|named| named.language.too_narrow_for(&symbols)) {
         session.reporter.report(&warning);
     }
 }
@@ -121,24 +119,33 @@ fn conclude(
 }
 
 /// Each operand goes by what the user typed for it: a definition's name, a file's, or a regex.
-fn two_operands(session: &mut Session, left: &OsStr, right: &OsStr) -> Result<Vec<Named>, Stop> {
+fn two_operands(
+    session: &mut Session,
+    left: &OsStr,
+    right: &OsStr,
+    form: Form,
+) -> Result<Vec<Named>, Stop> {
     let operands = [left, right].map(Operand::new);
-    let automata = session.automata(operands[0], operands[1])?;
+    let languages = session.languages(operands[0], operands[1], form)?;
     let names_clash = operands[0].definition() == operands[1].definition();
-    let named = |(operand, built): (Operand, Built)| {
+    let named = |(operand, language): (Operand, Language)| {
         let name = match operand {
             Operand::File { name: None, .. } => operand.source_name(),
             Operand::File { name: Some(name), .. } if names_clash => {
                 format!("{}:{name}", operand.source_name())
             }
-            _ => built.machine.name.clone(),
+            _ => language.name.clone(),
         };
-        Named { name, built }
+        Named { name, language }
     };
-    Ok(operands.into_iter().zip(automata).map(named).collect())
+    Ok(operands.into_iter().zip(languages).map(named).collect())
 }
 
-fn all_definitions(session: &mut Session, operand: Operand) -> Result<Vec<Named>, Stop> {
+fn all_definitions(
+    session: &mut Session,
+    operand: Operand,
+    form: Form,
+) -> Result<Vec<Named>, Stop> {
     let input = session.load(operand, None)?;
     let names = input.names();
     if names.len() < 2 || operand.definition().is_some() {
@@ -147,14 +154,17 @@ fn all_definitions(session: &mut Session, operand: Operand) -> Result<Vec<Named>
             .into());
     }
     let named = |name: &&str| {
-        Ok(Named { name: (*name).to_owned(), built: input.automaton(Some(name), &session.budget)? })
+        Ok(Named {
+            name: (*name).to_owned(),
+            language: form.of(&input, Some(name), &session.budget)?,
+        })
     };
     names.iter().map(named).collect()
 }
 
 impl Named {
     fn party(&self) -> Party<'_> {
-        Party { name: &self.name, built: &self.built }
+        Party { name: &self.name, language: &self.language }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::notation;
 use crate::passes::properties::properties;
 
 pub fn run(session: &mut Session, operand: &OsStr) -> Result<(), Stop> {
-    let machine = session.automaton(Operand::new(operand), None)?.machine;
+    let machine = session.automaton(Operand::new(operand))?.machine;
     let nfa = &machine.nfa;
     let properties = properties(nfa, &session.budget)?;
     let (symbols, shortest) = (nfa.alphabet().symbols(), properties.shortest_word.as_deref());

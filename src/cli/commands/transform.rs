@@ -31,7 +31,7 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
         (stated, _) => Some(stated.unwrap_or(Format::Table)),
     };
     let operand = Operand::new(&arguments.operand);
-    let mut machine = Arc::unwrap_or_clone(session.automaton(operand, None)?.machine);
+    let mut machine = Arc::unwrap_or_clone(session.automaton(operand)?.machine);
     if matches!(operand, Operand::Regex(_)) {
         machine.name = "R".to_owned();
     }

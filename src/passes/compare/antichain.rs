@@ -18,16 +18,24 @@ pub const ORDERLY_PAIRS: usize = 4096;
 const MAX_ANTICHAIN: usize = 1024;
 const BYTES_PER_PAIR: usize = 64;
 
+#[derive(Clone, Copy)]
+pub struct Method {
+    /// `ORDERLY_PAIRS`, except in tests.
+    pub orderly: usize,
+    /// Whether the two automata differ only in their starts, so that a subset covers its members.
+    pub shares_states: bool,
+}
+
 pub fn search(
     left: &Nfa,
     right: &Nfa,
     sides: &[Side],
-    orderly: usize,
+    method: Method,
     budget: &Budget,
 ) -> Result<Found, LimitReached> {
     let start = |&side: &Side| match side {
-        Side::Left => (side, Search::new(left, right, orderly)),
-        Side::Right => (side, Search::new(right, left, orderly)),
+        Side::Left => (side, Search::new(left, right, method)),
+        Side::Right => (side, Search::new(right, left, method)),
     };
     // Both directions go length by length, since one may blow up while the other has a short witness.
     let mut searches: Vec<(Side, Search)> = sides.iter().map(start).collect();
@@ -62,7 +70,7 @@ struct Search<'a> {
     outer: LazyDfa<'a>,
     /// False if the outer automaton is deterministic, since its subsets never nest.
     prunes: bool,
-    orderly: usize,
+    method: Method,
     words: Words,
     /// In order of discovery. The pairs of one word stand together.
     pairs: Vec<Pair>,
@@ -76,13 +84,13 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(inner: &'a Nfa, outer: &'a Nfa, orderly: usize) -> Self {
+    fn new(inner: &'a Nfa, outer: &'a Nfa, method: Method) -> Self {
         let prunes = !outer.is_deterministic();
         let mut search = Search {
             inner,
             outer: LazyDfa::new(outer),
             prunes,
-            orderly,
+            method,
             words: Words::default(),
             pairs: Vec::new(),
             level_start: 0,
@@ -137,7 +145,8 @@ impl<'a> Search<'a> {
     fn admit_pending(&mut self, word: WordId, subset: StateId) {
         while let Some(state) = self.pending.pop() {
             // A pair that is skipped has its closure covered by the pair that covers it.
-            if !self.seen.insert((state, subset))
+            if (self.method.shares_states && self.outer.key(subset).binary_search(&state).is_ok())
+                || !self.seen.insert((state, subset))
                 || (self.prunes && !self.enter_antichain(state, subset))
             {
                 continue;
@@ -160,7 +169,7 @@ impl<'a> Search<'a> {
         }) {
             return false;
         }
-        let may_evict = pairs.len() >= self.orderly;
+        let may_evict = pairs.len() >= self.method.orderly;
         antichain.retain(|&(other, index)| {
             let is_larger =
                 sketch & !other == 0 && outer.lies_within(subset, pairs[index as usize].subset);

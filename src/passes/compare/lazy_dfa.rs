@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::ir::{ClassId, Move, Nfa, StateId};
-use crate::passes::determinize::{Slices, Subsets};
+use crate::passes::determinize::Slices;
 
 /// Subset 0 is the start, and `StateId::NONE` is the empty subset.
 pub struct LazyDfa<'a> {
@@ -61,9 +61,13 @@ impl<'a> LazyDfa<'a> {
         self.facts.get(subset.index()).map_or(0, |facts| facts.sketch)
     }
 
+    /// The members that identify the subset, ascending.
+    pub fn key(&self, subset: StateId) -> &[StateId] {
+        if subset == StateId::NONE { &[] } else { self.subsets.key(subset) }
+    }
+
     pub fn lies_within(&self, small: StateId, large: StateId) -> bool {
-        let key = |subset| if subset == StateId::NONE { &[] } else { self.subsets.key(subset) };
-        let (small, large) = (key(small), key(large));
+        let (small, large) = (self.key(small), self.key(large));
         let mut rest = large.iter();
         small.len() <= large.len()
             && small.iter().all(|state| rest.find(|&other| other >= state) == Some(state))

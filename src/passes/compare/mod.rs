@@ -1,16 +1,21 @@
 //! Equality and inclusion on the fly, with a shortest counterexample.
 
 mod antichain;
+mod formulas;
 mod lazy_dfa;
 mod union_find;
 
 use std::borrow::Cow;
 
+use super::boolean::union;
 use super::budget::{Budget, LimitReached};
 use super::classes::{merge, unify};
+use super::formula::Formula;
 use super::minimize::minimize;
-use super::trim::trim;
+use super::trim::without_dead;
+use super::{bisimulation, prefixes};
 use crate::ir::{ClassId, Nfa, Symbol};
+use antichain::{Method, ORDERLY_PAIRS};
 
 const FIRST_RATION: u64 = 1 << 14;
 /// A pair of the antichain search costs about as much as this many subsets.
@@ -36,17 +41,21 @@ pub struct Witness {
 }
 
 /// `None` if the languages are equal.
-pub fn equality(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Option<Witness>, LimitReached> {
-    compare(left, right, &[Side::Left, Side::Right], budget)
+pub fn equality(
+    left: &Formula,
+    right: &Formula,
+    budget: &Budget,
+) -> Result<Option<Witness>, LimitReached> {
+    formulas::search(left, right, &[Side::Left, Side::Right], budget)
 }
 
 /// `None` if every word of `left` is a word of `right`.
 pub fn inclusion(
-    left: &Nfa,
-    right: &Nfa,
+    left: &Formula,
+    right: &Formula,
     budget: &Budget,
 ) -> Result<Option<Witness>, LimitReached> {
-    compare(left, right, &[Side::Left], budget)
+    formulas::search(left, right, &[Side::Left], budget)
 }
 
 /// Looks for a word that one of `sides` accepts and the other operand rejects.
@@ -56,11 +65,16 @@ fn compare(
     sides: &[Side],
     budget: &Budget,
 ) -> Result<Option<Witness>, LimitReached> {
-    let operands = [left, right].map(|nfa| merge(trim(Cow::Borrowed(nfa))));
-    let is_deterministic = operands.iter().all(|nfa| nfa.is_deterministic());
-    let [left, right] = unify(operands, budget)?;
-    if is_deterministic {
-        return search(&left, &right, sides, budget);
+    let budget = &budget.beside(left.bytes() + right.bytes());
+    let tidy = |nfa| match Nfa::is_deterministic(nfa) {
+        true => Ok(merge(Cow::Borrowed(nfa))),
+        false => prefixes::merge(without_dead(Cow::Borrowed(nfa)), budget).map(merge),
+    };
+    let [left, right] = unify([tidy(left)?, tidy(right)?], budget)?;
+    let copied = |nfa: &Cow<Nfa>| if let Cow::Owned(copy) = nfa { copy.bytes() } else { 0 };
+    let budget = &budget.beside(copied(&left) + copied(&right));
+    if left.is_deterministic() && right.is_deterministic() {
+        return search_dfas(&left, &right, sides, budget);
     }
     let first_ration = FIRST_RATION + 2 * (left.state_count() + right.state_count()) as u64;
     take_turns(&left, &right, sides, first_ration, budget)
@@ -75,52 +89,78 @@ fn take_turns(
     mut ration: u64,
     budget: &Budget,
 ) -> Result<Option<Witness>, LimitReached> {
-    let by_dfas = |budget: &Budget| {
-        let minimal =
-            |nfa| minimize(Cow::Borrowed(nfa), budget).map(|dfa| Cow::Owned(dfa.into_nfa()));
-        Ok([minimal(left)?, minimal(right)?])
-    };
+    let (mut joined, mut dfas_may_fit) = (None, true);
     loop {
-        let (pairs, subsets) =
-            (budget.ration(ration), budget.ration(ration.saturating_mul(SUBSETS_PER_PAIR)));
-        let stopped = match search(left, right, sides, &pairs) {
-            Ok(found) => return Ok(found),
-            Err(stopped) => stopped,
-        };
-        // Set if the real budget, and not just the ration, stopped the search.
-        let exhausted = budget.afford(stopped.stage, stopped.size).err();
-        match (by_dfas(if exhausted.is_some() { budget } else { &subsets }), exhausted) {
-            (Ok(dfas), _) => {
-                return unify(dfas, budget)
-                    .and_then(|[left, right]| search(&left, &right, sides, budget));
-            }
-            (Err(_), Some(limit)) => return Err(limit),
-            (Err(LimitReached { stage, size, .. }), None)
-                if budget.afford(stage, size).is_err() =>
-            {
-                return search(left, right, sides, budget);
-            }
-            (Err(_), None) => ration = ration.saturating_mul(4),
+        if joined.is_none() {
+            joined = join(left, right, ration.saturating_mul(SUBSETS_PER_PAIR), budget)?;
         }
+        let [left, right] = joined.as_ref().map_or([left, right], <[Nfa; 2]>::each_ref);
+        let by_pairs = |budget: &Budget| {
+            let method = Method { orderly: ORDERLY_PAIRS, shares_states: joined.is_some() };
+            Ok(spell(left, antichain::search(left, right, sides, method, budget)?))
+        };
+        let by_dfas = |budget: &Budget| {
+            let first = minimize(Cow::Borrowed(left), budget)?;
+            let second = minimize(Cow::Borrowed(right), &budget.beside(first.bytes()))?;
+            let [left, right] =
+                unify([first, second].map(|dfa| Cow::Owned(dfa.into_nfa())), budget)?;
+            search_dfas(&left, &right, sides, &budget.beside(left.bytes() + right.bytes()))
+        };
+        // A method that meets a real limit leaves the whole budget to the other.
+        match budget.attempt(ration, by_pairs) {
+            Ok(Some(found)) => return Ok(found),
+            Ok(None) => {}
+            Err(limit) if !dfas_may_fit => return Err(limit),
+            Err(limit) => return by_dfas(budget).map_err(|_| limit),
+        }
+        ration = match budget.attempt(ration.saturating_mul(SUBSETS_PER_PAIR), by_dfas) {
+            Ok(Some(found)) => return Ok(found),
+            Ok(None) => ration.saturating_mul(4),
+            Err(_) => {
+                dfas_may_fit = false;
+                u64::MAX
+            }
+        };
     }
 }
 
-/// Both automata share one alphabet.
-fn search(
+/// Both automata over one set of states, in which bisimilar states of either are one.
+/// `None` if finding those takes more than `effort`.
+fn join(
+    left: &Nfa,
+    right: &Nfa,
+    effort: u64,
+    budget: &Budget,
+) -> Result<Option<[Nfa; 2]>, LimitReached> {
+    let both = union([left, right].map(Cow::Borrowed), budget)?;
+    let Some(blocks) = bisimulation::blocks(&both, effort, budget)? else { return Ok(None) };
+    let starts = both.starts().split_at(left.starts().len());
+    Ok(Some([starts.0, starts.1].map(|starts| bisimulation::quotient(&both, &blocks, starts))))
+}
+
+/// Both automata are deterministic and share one alphabet.
+fn search_dfas(
     left: &Nfa,
     right: &Nfa,
     sides: &[Side],
     budget: &Budget,
 ) -> Result<Option<Witness>, LimitReached> {
-    let found = if sides.len() == 2 && left.is_deterministic() && right.is_deterministic() {
-        union_find::search(left, right, budget)?
-    } else {
-        antichain::search(left, right, sides, antichain::ORDERLY_PAIRS, budget)?
+    // A shortest difference on the side in question also settles inclusion, in almost linear time.
+    let found = match union_find::search(left, right, budget)? {
+        Some((_, side)) if !sides.contains(&side) => {
+            let method = Method { orderly: ORDERLY_PAIRS, shares_states: false };
+            antichain::search(left, right, sides, method, budget)?
+        }
+        found => found,
     };
-    Ok(found.map(|(classes, accepted_by)| Witness {
-        word: left.alphabet().example(&classes),
+    Ok(spell(left, found))
+}
+
+fn spell(nfa: &Nfa, found: Found) -> Option<Witness> {
+    found.map(|(classes, accepted_by)| Witness {
+        word: nfa.alphabet().example(&classes),
         accepted_by,
-    }))
+    })
 }
 
 type Found = Option<(Vec<ClassId>, Side)>;
@@ -177,7 +217,14 @@ mod tests {
             let [x, y] = unify(dfas, &budget).unwrap();
             let shortest = union_find::search(&x, &y, &budget).unwrap().map(|(word, _)| word.len());
 
-            let evicting = antichain::search(&left, &right, &both, 0, &budget).unwrap();
+            let evicting = antichain::search(
+                &left,
+                &right,
+                &both,
+                Method { orderly: 0, shares_states: false },
+                &budget,
+            )
+            .unwrap();
             let evicting = evicting.map(|(word, accepted_by)| Witness {
                 word: left.alphabet().example(&word),
                 accepted_by,

@@ -10,7 +10,7 @@ use crate::passes::budget::{Budget, LimitReached, Stage};
 
 /// Both automata are deterministic and share one alphabet.
 pub fn search(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Found, LimitReached> {
-    const BYTES_PER_STATE: usize = 40;
+    const BYTES_PER_STATE: usize = 24;
     // `None` is the dead state, which both sides share.
     let dead = left.state_count() + right.state_count();
     let node = |state: Option<StateId>, first: usize| {

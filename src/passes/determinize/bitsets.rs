@@ -1,160 +1,209 @@
-//! Subsets of a small NFA as fixed-width bitsets, stepped eight states at a time.
+//! Subsets of a small NFA as bitsets of `W` words.
+//!
+//! Any thread steps the subsets that wait. This one numbers their targets, in the order of a
+//! plain breadth-first search.
 
-use super::Subsets;
-use crate::ir::{ClassId, Move, Nfa, Rows, StateId};
+use std::hash::BuildHasher;
+
+use crate::ir::{ClassId, Dfa, Move, Nfa, Rows, StateId};
+use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::passes::closure::StateSet;
-use crate::passes::slice_table::SliceTable;
+use crate::passes::parallel::in_order;
+use crate::passes::slots::{BATCH, Slots, fold};
 
 const MAX_DENSE_STATES: usize = 1024;
 const MAX_SPARSE_STATES: usize = 256;
 /// A wider row of successors costs more than sorted slices would.
 const MAX_ROW_WORDS: usize = 256;
-/// How many look-ups wait for memory together.
-const BATCH_TARGETS: usize = 64;
-const UNKNOWN: u32 = u32::MAX;
+/// Wider groups take fewer look-ups, but those are slower once the table leaves the cache.
+const MAX_TABLE_BYTES: usize = 1 << 20;
+const TARGETS_PER_PIECE: usize = if cfg!(test) { 4 } else { 1 << 11 };
+const PIECES_PER_WAVE: usize = 64;
 
-pub struct Bitsets<'a> {
-    nfa: &'a Nfa,
-    /// Words in one subset.
-    width: usize,
-    subsets: SliceTable<u64>,
-    finals: Vec<u64>,
-    /// Rows of one closed successor set for each class. The first rows are the single states'.
-    successors: Vec<u64>,
-    /// For each byte of a subset and each value of it, where its row starts. Filled on demand.
-    row_of_byte: Vec<u32>,
-    /// The rows of the subsets in the current batch, and the hash of each set in them.
-    targets: Vec<u64>,
+/// Few moves make for small subsets, and then only a very short bitset beats a slice.
+pub fn suits(nfa: &Nfa) -> bool {
+    let (states, classes) = (nfa.state_count(), nfa.alphabet().len());
+    let is_dense = 2 * nfa.move_count() >= states * classes;
+    let max_states = if is_dense { MAX_DENSE_STATES } else { MAX_SPARSE_STATES };
+    states <= max_states && (1..=MAX_ROW_WORDS).contains(&(states.div_ceil(64) * classes))
+}
+
+pub fn determinize(nfa: &Nfa, budget: &Budget) -> Result<Dfa, LimitReached> {
+    match nfa.state_count().div_ceil(64) {
+        1 => explore::<1>(nfa, budget),
+        2 => explore::<2>(nfa, budget),
+        3 => explore::<3>(nfa, budget),
+        4 => explore::<4>(nfa, budget),
+        5..=6 => explore::<6>(nfa, budget),
+        7..=8 => explore::<8>(nfa, budget),
+        9..=12 => explore::<12>(nfa, budget),
+        _ => explore::<16>(nfa, budget),
+    }
+}
+
+fn explore<const W: usize>(nfa: &Nfa, budget: &Budget) -> Result<Dfa, LimitReached> {
+    let (classes, hasher) = (nfa.alphabet().len(), foldhash::fast::RandomState::default());
+    let hash = |set: &[u64; W]| fold(hasher.hash_one(set));
+    let mut successors = Successors::<W>::new(nfa);
+    let start = pack(StateSet::new(nfa).close(nfa, nfa.starts().iter().copied()).iter().copied());
+    let mut found =
+        Found { subsets: Vec::new(), slots: Slots::with_capacity(0), rows: Rows::default() };
+    found.number(&start, hash(&start));
+
+    let (piece_length, mut wave) = (TARGETS_PER_PIECE.div_ceil(classes), Vec::new());
+    while found.rows.len() < found.subsets.len() {
+        successors.widen_for(found.subsets.len());
+        wave.clear();
+        wave.extend(found.subsets[found.rows.len()..].iter().take(piece_length * PIECES_PER_WAVE));
+        let step = |index: usize, piece: &mut Piece<W>| {
+            let mut rows = [0; MAX_DENSE_STATES];
+            piece.targets.clear();
+            for subset in wave[index * piece_length..].iter().take(piece_length) {
+                successors.step(subset, &mut rows, &mut piece.targets);
+            }
+            piece.hashes.clear();
+            piece.hashes.extend(piece.targets.iter().map(hash));
+        };
+        let held = size_of_val(&successors.table[..]) + size_of_val(&wave[..]);
+        // Stepping a subset is worth several of the small items that threads are counted in.
+        let threads = budget.threads(wave.len() * classes * 8);
+        in_order(threads, wave.len().div_ceil(piece_length), step, |piece| {
+            found.add_rows(piece, classes);
+            budget.check(Stage::Determinizing, found.subsets.len(), held + found.bytes())
+        })?;
+    }
+    let finals: [u64; W] = pack(nfa.final_states());
+    let is_final =
+        |set: &[u64; W]| (0..W).fold(0, |common, word| common | set[word] & finals[word]) != 0;
+    Ok(Dfa::new(nfa.alphabet().clone(), found.subsets.iter().map(is_final).collect(), found.rows))
+}
+
+/// For some subsets in a row, the target on each class.
+#[derive(Default)]
+struct Piece<const W: usize> {
+    targets: Vec<[u64; W]>,
     hashes: Vec<u32>,
 }
 
-impl<'a> Bitsets<'a> {
-    /// Few moves make for small subsets, and then only a very short bitset beats a slice.
-    pub fn suits(nfa: &Nfa) -> bool {
-        let (states, classes) = (nfa.state_count(), nfa.alphabet().len());
-        let is_dense = 2 * nfa.move_count() >= states * classes;
-        let max_states = if is_dense { MAX_DENSE_STATES } else { MAX_SPARSE_STATES };
-        states <= max_states && states.div_ceil(64) * classes <= MAX_ROW_WORDS
-    }
-
-    pub fn new(nfa: &'a Nfa) -> Self {
-        let width = nfa.state_count().div_ceil(64);
-        let row_words = width * nfa.alphabet().len();
-        let mut set = StateSet::new(nfa);
-        let mut closure_of = |states: &[StateId]| {
-            pack(width, set.close(nfa, states.iter().copied()).iter().copied())
-        };
-        let closures: Vec<Vec<u64>> = nfa.states().map(|state| closure_of(&[state])).collect();
-
-        let mut successors = vec![0; nfa.state_count() * row_words];
-        for (state, step) in nfa.all_moves().filter(|(_, step)| !step.is_epsilon()) {
-            let cell = state.index() * row_words + step.class.index() * width;
-            include(&mut successors[cell..cell + width], &closures[step.target.index()]);
-        }
-        let mut subsets = SliceTable::new();
-        subsets.intern(&closure_of(nfa.starts()));
-        let (finals, row_of_byte) =
-            (pack(width, nfa.final_states()), vec![UNKNOWN; width * 8 * 256]);
-        Bitsets {
-            nfa,
-            width,
-            subsets,
-            finals,
-            successors,
-            row_of_byte,
-            targets: Vec::new(),
-            hashes: Vec::new(),
-        }
-    }
-
-    /// Appends the row of `subset` to `targets`.
-    fn add_targets(&mut self, subset: usize) {
-        let (first, row_words) = (self.targets.len(), self.width * self.nfa.alphabet().len());
-        self.targets.resize(first + row_words, 0);
-        let row = &mut self.targets[first..];
-        for (index, &word) in self.subsets.get(subset).iter().enumerate() {
-            let mut rest = word;
-            while rest != 0 {
-                let shift = rest.trailing_zeros() as usize & !7;
-                let (first_state, byte) = (index * 64 + shift, (rest >> shift) as u8);
-                rest &= !(0xff << shift);
-                let start = &mut self.row_of_byte[first_state / 8 * 256 + usize::from(byte)];
-                if *start == UNKNOWN {
-                    *start = add_row(&mut self.successors, row_words, first_state, byte);
-                }
-                include(row, &self.successors[*start as usize..][..row_words]);
-            }
-        }
-    }
+struct Found<const W: usize> {
+    subsets: Vec<[u64; W]>,
+    slots: Slots,
+    rows: Rows<Move>,
 }
 
-impl Subsets for Bitsets<'_> {
-    fn len(&self) -> usize {
-        self.subsets.len()
+impl<const W: usize> Found<W> {
+    #[inline]
+    fn number(&mut self, set: &[u64; W], hash: u32) -> StateId {
+        let is_same = |number: usize| {
+            (0..W).fold(0, |bits, word| bits | self.subsets[number][word] ^ set[word]) == 0
+        };
+        let number = self.slots.find_or_add(hash, self.subsets.len(), is_same);
+        if number == self.subsets.len() {
+            self.subsets.push(*set);
+        }
+        StateId::new(number)
     }
 
-    fn is_final(&self, subset: StateId) -> bool {
-        self.subsets
-            .get(subset.index())
-            .iter()
-            .zip(&self.finals)
-            .any(|(word, finals)| word & finals != 0)
-    }
-
-    fn expand_next(&mut self, rows: &mut Rows<Move>) {
-        let classes = self.nfa.alphabet().len();
-        let batch = rows.len()..self.len().min(rows.len() + BATCH_TARGETS.div_ceil(classes.max(1)));
-        self.targets.clear();
-        batch.clone().for_each(|subset| self.add_targets(subset));
-        self.hashes.clear();
-        self.hashes
-            .extend(self.targets.chunks_exact(self.width).map(|target| self.subsets.hash(target)));
-        self.subsets.warm(&self.hashes);
-
-        let mut targets = self.targets.chunks_exact(self.width).zip(&self.hashes);
-        for _ in batch {
-            for (class, (target, &hash)) in targets.by_ref().take(classes).enumerate() {
-                if target.iter().any(|&word| word != 0) {
-                    let target = StateId::new(self.subsets.intern_hashed(target, hash));
-                    rows.push(Move { class: ClassId::new(class), target });
+    fn add_rows(&mut self, piece: &Piece<W>, classes: usize) {
+        let mut class = 0;
+        for (targets, hashes) in piece.targets.chunks(BATCH).zip(piece.hashes.chunks(BATCH)) {
+            self.slots.warm(hashes, |number| self.subsets[number][0] ^ self.subsets[number][W - 1]);
+            for (set, &hash) in targets.iter().zip(hashes) {
+                if set.iter().fold(0, |bits, word| bits | word) != 0 {
+                    let target = self.number(set, hash);
+                    self.rows.push(Move { class: ClassId::new(class), target });
+                }
+                class += 1;
+                if class == classes {
+                    self.rows.end_row();
+                    class = 0;
                 }
             }
-            rows.end_row();
         }
-    }
-
-    fn members(&mut self, subset: StateId) -> Vec<StateId> {
-        let words = self.subsets.get(subset.index());
-        self.nfa
-            .states()
-            .filter(|state| words[state.index() / 64] >> (state.0 % 64) & 1 == 1)
-            .collect()
     }
 
     fn bytes(&self) -> usize {
-        self.subsets.bytes() + size_of_val(&self.successors[..])
+        size_of_val(&self.subsets[..]) + self.slots.bytes() + self.rows.bytes()
     }
 }
 
-/// Appends the union of the rows of the states in `byte`, and returns where it starts.
-#[cold]
-fn add_row(rows: &mut Vec<u64>, row_words: usize, first_state: usize, byte: u8) -> u32 {
-    let start = rows.len();
-    rows.resize(start + row_words, 0);
-    let (known, new) = rows.split_at_mut(start);
-    for bit in (0..8).filter(|bit| byte >> bit & 1 == 1) {
-        include(new, &known[(first_state + bit) * row_words..][..row_words]);
-    }
-    start as u32
+/// The closed targets of each subset of each group of neighbouring states.
+struct Successors<const W: usize> {
+    classes: usize,
+    /// States in a group: 1, 2, 4 or 8.
+    group_size: usize,
+    /// By group, then subset of it, then class.
+    table: Vec<[u64; W]>,
 }
 
-fn pack(width: usize, states: impl Iterator<Item = StateId>) -> Vec<u64> {
-    let mut words = vec![0; width];
+impl<const W: usize> Successors<W> {
+    fn new(nfa: &Nfa) -> Self {
+        let (classes, mut set) = (nfa.alphabet().len(), StateSet::new(nfa));
+        let closure = |state| pack(set.close(nfa, [state]).iter().copied());
+        let closures: Vec<[u64; W]> = nfa.states().map(closure).collect();
+        let mut table = vec![[0; W]; nfa.state_count().next_multiple_of(8) * 2 * classes];
+        for (state, step) in nfa.all_moves().filter(|(_, step)| !step.is_epsilon()) {
+            let cell = &mut table[(2 * state.index() + 1) * classes + step.class.index()];
+            *cell = union(*cell, &closures[step.target.index()]);
+        }
+        Successors { classes, group_size: 1, table }
+    }
+
+    /// Joins pairs of groups, as far as the work on so many `subsets` repays the larger table.
+    fn widen_for(&mut self, subsets: usize) {
+        while self.group_size < 8 {
+            let (values, classes) = (1 << self.group_size, self.classes);
+            if subsets < values * values * 4
+                || size_of_val(&self.table[..]) * values / 2 > MAX_TABLE_BYTES
+            {
+                return;
+            }
+            let mut wider = Vec::with_capacity(self.table.len() * values / 2);
+            for pair in self.table.chunks(2 * values * classes) {
+                let (lows, highs) = pair.split_at(values * classes);
+                for high in highs.chunks(classes) {
+                    wider.extend(
+                        lows.iter().zip(high.iter().cycle()).map(|(&low, high)| union(low, high)),
+                    );
+                }
+            }
+            (self.table, self.group_size) = (wider, 2 * self.group_size);
+        }
+    }
+
+    /// Appends the target of `subset` on each class. `rows` is scratch space.
+    #[inline]
+    fn step(
+        &self,
+        subset: &[u64; W],
+        rows: &mut [u32; MAX_DENSE_STATES],
+        targets: &mut Vec<[u64; W]>,
+    ) {
+        let (size, mut count) = (self.group_size, 0);
+        for (index, &word) in subset.iter().enumerate() {
+            let (mut first_row, mut rest) = ((index * 64) >> size.ilog2() << size, word);
+            while rest != 0 {
+                let value = rest as usize & ((1 << size) - 1);
+                rows[count] = ((first_row | value) * self.classes) as u32;
+                count += usize::from(value != 0);
+                (first_row, rest) = (first_row + (1 << size), rest >> size);
+            }
+        }
+        targets.extend((0..self.classes).map(|class| {
+            rows[..count]
+                .iter()
+                .fold([0; W], |set, &row| union(set, &self.table[row as usize + class]))
+        }));
+    }
+}
+
+fn pack<const W: usize>(states: impl Iterator<Item = StateId>) -> [u64; W] {
+    let mut words = [0; W];
     states.for_each(|state| words[state.index() / 64] |= 1 << (state.0 % 64));
     words
 }
 
-#[inline]
-fn include(set: &mut [u64], other: &[u64]) {
-    set.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
+#[inline(always)]
+fn union<const W: usize>(set: [u64; W], other: &[u64; W]) -> [u64; W] {
+    std::array::from_fn(|word| set[word] | other[word])
 }

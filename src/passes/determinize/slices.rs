@@ -3,7 +3,6 @@
 //! An *entry* state is a start state or the target of a move on a symbol. Every closed subset
 //! that can occur is the closure of its entry states, so those identify it: they are its *key*.
 
-use super::Subsets;
 use crate::ir::{ClassId, Move, Nfa, Rows, StateId};
 use crate::passes::closure::StateSet;
 use crate::passes::epsilon::entry_states;
@@ -127,30 +126,23 @@ impl<'a> Slices<'a> {
         self.subset_of_set.resize(self.sets.len(), StateId::NONE);
         number
     }
-}
-
-impl Subsets for Slices<'_> {
-    fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.key_of_subset.len()
     }
 
-    fn is_final(&self, subset: StateId) -> bool {
+    pub fn is_final(&self, subset: StateId) -> bool {
         self.key(subset).iter().any(|state| self.accepts[state.index()])
     }
 
-    fn expand_next(&mut self, rows: &mut Rows<Move>) {
-        self.expand(StateId::new(rows.len()), |step| rows.push(step));
-        rows.end_row();
-    }
-
-    fn members(&mut self, subset: StateId) -> Vec<StateId> {
+    /// Ascending.
+    pub fn members(&mut self, subset: StateId) -> Vec<StateId> {
         let key = self.sets.get(self.key_of_subset[subset.index()] as usize);
         let mut members = self.closure.close(self.nfa, key.iter().copied()).to_vec();
         members.sort_unstable();
         members
     }
 
-    fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         self.sets.bytes()
             + 4 * (self.subset_of_set.len() + self.key_of_subset.len())
             + 12 * self.accepts.len()

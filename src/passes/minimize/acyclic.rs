@@ -21,7 +21,7 @@ pub fn partition(dfa: &Dfa, topological: &[StateId]) -> Leaders {
                 continue;
             }
         }
-        let add = |hash, &step: &Move| mix(hash, step, leaders[step.target.index()].0.into());
+        let add = |hash, &step: &Move| mix(hash, step.class, leaders[step.target.index()].0);
         let hash = dfa.moves(state).iter().fold(u64::from(dfa.is_final(state)), add);
         let same =
             |&(known, other): &(u64, StateId)| known == hash && agree(dfa, &leaders, state, other);

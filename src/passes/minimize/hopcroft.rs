@@ -6,6 +6,7 @@
 use super::{Leaders, agree};
 use crate::ir::{ClassId, Dfa, Rows, StateId};
 use crate::passes::budget::LimitReached;
+use crate::passes::parallel::fill;
 
 #[derive(Clone, Copy)]
 struct Block {
@@ -34,12 +35,20 @@ struct Partition {
 pub fn refine(
     dfa: &Dfa,
     leaders: Leaders,
+    threads: usize,
     afford: impl Fn() -> Result<(), LimitReached>,
 ) -> Result<Leaders, LimitReached> {
-    let splits = first_splitters(dfa, &leaders);
-    if !splits.contains(&true) {
+    let mut is_odd = vec![false; leaders.len()];
+    fill(threads, &mut is_odd, |first, stretch| {
+        for (state, is_odd) in (first..).map(StateId::new).zip(stretch) {
+            let leader = leaders[state.index()];
+            *is_odd = state != leader && !agree(dfa, &leaders, state, leader);
+        }
+    });
+    if !is_odd.contains(&true) {
         return Ok(leaders);
     }
+    let splits = first_splitters(dfa, &leaders, &is_odd);
     let mut partition = Partition::new(dfa, leaders, &splits);
     let incoming = dfa.all_moves().map(|(state, step)| (step.target.index(), (step.class, state)));
     let incoming = Rows::group(dfa.state_count(), incoming);
@@ -69,10 +78,10 @@ pub fn refine(
 
 /// For each leader, whether its block may split another: that takes two states of one block that
 /// disagree, and a move of either into it.
-fn first_splitters(dfa: &Dfa, leaders: &[StateId]) -> Vec<bool> {
+fn first_splitters(dfa: &Dfa, leaders: &[StateId], is_odd: &[bool]) -> Vec<bool> {
     let (mut splits, mut is_handled) = (vec![false; leaders.len()], vec![false; leaders.len()]);
     for (state, &leader) in dfa.states().zip(leaders) {
-        if state != leader && !agree(dfa, leaders, state, leader) {
+        if is_odd[state.index()] {
             for member in [state, leader] {
                 if !std::mem::replace(&mut is_handled[member.index()], true) {
                     dfa.moves(member)

@@ -5,32 +5,53 @@ mod hopcroft;
 mod signatures;
 
 use std::borrow::Cow;
+use std::hint::black_box;
 
 use super::budget::{Budget, LimitReached, Stage};
-use super::determinize::determinize;
+use super::determinize::subsets;
 use super::properties::topological_order;
-use super::trim::trim;
-use crate::ir::{Dfa, Move, Nfa, Rows, StateId};
+use super::slots::BATCH;
+use super::trim::without_dead;
+use super::{bisimulation, prefixes};
+use crate::ir::{ClassId, Dfa, Move, Nfa, Rows, StateId};
 
 /// A partition of states: for each state, the member that stands for its block.
 type Leaders = Vec<StateId>;
 
 pub fn minimize(nfa: Cow<'_, Nfa>, budget: &Budget) -> Result<Dfa, LimitReached> {
-    // Every subset of live states is live, so trimming first also trims the DFA.
-    let dfa = match Dfa::try_from(trim(nfa).into_owned()) {
-        Ok(dfa) => dfa,
-        Err(nfa) => determinize(Cow::Owned(nfa), budget)?,
-    };
+    let dfa = live_dfa(nfa, budget)?;
     const WORK_BYTES_PER_STATE: usize = 32;
     let bytes = 2 * dfa.bytes() + WORK_BYTES_PER_STATE * dfa.state_count();
     let afford = || budget.check(Stage::Minimizing, dfa.state_count(), bytes);
     afford()?;
 
+    let threads = budget.threads(dfa.move_count());
     let leaders = match topological_order(&dfa) {
         Some(order) => acyclic::partition(&dfa, &order),
-        None => hopcroft::refine(&dfa, signatures::partition(&dfa, afford)?, afford)?,
+        None => {
+            hopcroft::refine(&dfa, signatures::partition(&dfa, threads, afford)?, threads, afford)?
+        }
     };
-    Ok(quotient(&dfa, &leaders))
+    Ok(quotient(dfa, &leaders))
+}
+
+/// A DFA whose every state can reach a final one. Some may be unreachable, which does no harm.
+fn live_dfa(nfa: Cow<'_, Nfa>, budget: &Budget) -> Result<Dfa, LimitReached> {
+    // Every subset of live states is live.
+    let nfa = without_dead(nfa);
+    let nfa = if nfa.is_deterministic() { nfa } else { prefixes::merge(nfa, budget)? };
+    let nfa = match Dfa::try_from(nfa.into_owned()) {
+        Ok(dfa) => return Ok(dfa),
+        Err(nfa) => nfa,
+    };
+    // Reducing an NFA pays only once its subsets multiply.
+    let ration = if cfg!(test) { 2 } else { (1 << 12) + 4 * nfa.state_count() as u64 };
+    if let Some(dfa) = budget.attempt(ration, |budget| subsets(Cow::Borrowed(&nfa), budget))? {
+        return Ok(dfa);
+    }
+    let blocks = bisimulation::blocks(&nfa, 32 * ration, budget)?;
+    let reduced = blocks.map(|blocks| bisimulation::quotient(&nfa, &blocks, nfa.starts()));
+    subsets(Cow::Owned(reduced.unwrap_or(nfa)), budget)
 }
 
 /// Whether two states look the same once each target is replaced by its leader.
@@ -46,39 +67,60 @@ fn agree(dfa: &Dfa, leaders: &[StateId], a: StateId, b: StateId) -> bool {
 
 /// Mixes one more value into a hash.
 #[inline]
-fn mix(hash: u64, step: Move, target_hash: u64) -> u64 {
-    let input = hash.rotate_left(23)
-        ^ target_hash
-        ^ u64::from(step.class.0).wrapping_mul(0xd6e8_feb8_6659_fd93);
+fn mix(hash: u64, class: ClassId, target: u32) -> u64 {
+    let input = hash.rotate_left(32) ^ (u64::from(class.0) << 40 | u64::from(target));
     let product = u128::from(input ^ 0x2545_f491_4f6c_dd1d) * 0x9e37_79b9_7f4a_7c15;
     product as u64 ^ (product >> 64) as u64
 }
 
-fn quotient(dfa: &Dfa, leaders: &[StateId]) -> Dfa {
-    let mut number = vec![StateId::NONE; dfa.state_count()];
-    let mut order = Vec::with_capacity(dfa.state_count());
-    order.push(leaders[dfa.start().index()]);
-    number[order[0].index()] = StateId(0);
-    let mut rows = Rows::with_capacity(dfa.state_count(), dfa.move_count());
-    while let Some(&state) = order.get(rows.len()) {
-        for step in dfa.moves(state) {
-            let leader = leaders[step.target.index()];
-            let target = &mut number[leader.index()];
-            if *target == StateId::NONE {
-                *target = StateId::new(order.len());
-                order.push(leader);
-            }
-            rows.push(Move { class: step.class, target: *target });
-        }
-        rows.end_row();
+/// Whether the states are all reachable, and numbered breadth first.
+fn is_in_order(dfa: &Dfa) -> bool {
+    let mut found = 1;
+    let is_next = |(state, step): (StateId, Move)| {
+        let fits = state.0 < found && step.target.0 <= found;
+        found += u32::from(step.target.0 == found);
+        fits
+    };
+    dfa.start() == StateId(0) && dfa.all_moves().all(is_next) && found as usize == dfa.state_count()
+}
+
+/// Breadth first. A batch of states takes each step together, so that their loads overlap.
+fn quotient(dfa: Dfa, leaders: &[StateId]) -> Dfa {
+    if dfa.states().eq(leaders.iter().copied()) && is_in_order(&dfa) {
+        return dfa;
     }
-    Dfa::new(dfa.alphabet().clone(), order.iter().map(|&state| dfa.is_final(state)).collect(), rows)
+    let mut number = vec![StateId::NONE; dfa.state_count()];
+    // One spare place lets a target be queued before it is known to be new.
+    let mut order = vec![StateId(0); dfa.state_count() + 1];
+    order[0] = leaders[dfa.start().index()];
+    number[order[0].index()] = StateId(0);
+    let (mut rows, mut found) = (Rows::with_capacity(dfa.state_count(), dfa.move_count()), 1);
+    while rows.len() < found {
+        let (first, batch) =
+            (rows.items().len(), &order[rows.len()..found.min(rows.len() + 4 * BATCH)]);
+        dfa.rows().warm(batch.iter().map(|state| state.index()));
+        batch.iter().for_each(|&state| rows.push_row(dfa.moves(state).iter().copied()));
+        let moves = &mut rows.items_mut()[first..];
+        moves.iter_mut().for_each(|step| step.target = leaders[step.target.index()]);
+        black_box(moves.iter().fold(0, |sum, step| sum ^ number[step.target.index()].0));
+        for step in moves {
+            let known = &mut number[step.target.index()];
+            let is_new = *known == StateId::NONE;
+            *known = (*known).min(StateId::new(found));
+            order[found] = std::mem::replace(&mut step.target, *known);
+            found += usize::from(is_new);
+        }
+    }
+    let finals = order[..found].iter().map(|&state| dfa.is_final(state)).collect();
+    Dfa::new(dfa.alphabet().clone(), finals, rows)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::passes::determinize::determinize;
     use crate::passes::testing::{random_nfa, unlimited};
+    use crate::passes::trim::trim;
 
     #[test]
     fn the_answer_stands_even_if_every_hash_collides() {
@@ -89,7 +131,8 @@ mod tests {
             let first_alike =
                 |state| dfa.states().find(|&other| dfa.is_final(other) == dfa.is_final(state));
             let coarsest = dfa.states().filter_map(first_alike).collect();
-            let refined = quotient(&dfa, &hopcroft::refine(&dfa, coarsest, || Ok(())).unwrap());
+            let refined =
+                quotient(dfa.clone(), &hopcroft::refine(&dfa, coarsest, 1, || Ok(())).unwrap());
             let expected = minimize(Cow::Borrowed(&*dfa), &budget).unwrap();
             assert_eq!((refined.rows(), refined.finals()), (expected.rows(), expected.finals()));
         }

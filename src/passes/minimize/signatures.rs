@@ -1,76 +1,216 @@
-//! A bounded number of Moore rounds on hashes, which does most of the splitting for most automata.
+//! Splits states by hashes of what they accept, which does most of the work for most automata.
 //!
 //! Equivalent states always get equal hashes, so the result is never too fine. Refinement makes it
 //! exact afterwards, so a collision can cost time but cannot change the answer.
 
+use std::hash::BuildHasher;
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use foldhash::{HashMap, HashSet};
 
 use super::{Leaders, mix};
-use crate::ir::{Dfa, Move, Rows, StateId};
+use crate::ir::{ClassId, Dfa, Move, StateId};
 use crate::passes::budget::LimitReached;
+use crate::passes::parallel::{fill, for_each};
+use crate::passes::slots::{BATCH, Slots};
 
-const MAX_ROUNDS: usize = 32;
-/// About this many hashes fit in the fastest caches.
-const CACHED_HASHES: usize = 1 << 12;
+/// At its slowest, Hopcroft's refinement costs about as much as this many rounds.
+const MAX_ROUNDS: usize = 128;
+/// If the blocks are still large after these rounds, only long words tell their states apart.
+const ROUNDS_BEFORE_LEAPING: usize = 4;
+const STATES_PER_LARGE_BLOCK: usize = if cfg!(test) { 2 } else { 64 };
+/// So many blocks stand for all of them when a round is judged.
+const SAMPLED_BLOCKS: usize = if cfg!(test) { 8 } else { 1 << 11 };
 
 pub fn partition(
     dfa: &Dfa,
+    threads: usize,
     afford: impl Fn() -> Result<(), LimitReached>,
 ) -> Result<Leaders, LimitReached> {
-    let mut hashes: Vec<u64> = dfa.finals().iter().map(|&is_final| u64::from(is_final)).collect();
-    let mut previous = hashes.clone();
-    let mut blocks = 0;
-    for _ in 0..MAX_ROUNDS / 2 {
-        round(dfa, &hashes, &mut previous);
-        round(dfa, &previous, &mut hashes);
-        afford()?;
-        // Go on while the blocks multiply, or while the rounds still split off many states.
-        let before = std::mem::replace(&mut blocks, estimate_distinct(&hashes));
-        if blocks < before + (before / 2).min(hashes.len() / 16).max(1) {
+    let hashes: Vec<u32> = dfa.finals().iter().map(|&is_final| u32::from(is_final)).collect();
+    let weight = |class: ClassId| foldhash::quality::FixedState::default().hash_one(class);
+    let (own_weight, weights) =
+        (weight(ClassId::EPSILON), dfa.alphabet().ids().map(weight).collect());
+    let mut signatures =
+        Signatures { dfa, threads, previous: vec![0; hashes.len()], hashes, own_weight, weights };
+    // Judging a round costs as much as one over few moves does.
+    let stride = if dfa.move_count() < 4 * dfa.state_count() { 2 } else { 1 };
+    let mut earlier_splits = 0;
+    for rounds in (stride..=MAX_ROUNDS).step_by(stride) {
+        for _ in 0..stride {
+            signatures.round();
+            afford()?;
+        }
+        let Progress { blocks, splits } =
+            Progress::between(&signatures.previous, &signatures.hashes);
+        let is_ebbing = splits < std::mem::replace(&mut earlier_splits, splits);
+        if splits == 0 || (32 * splits < blocks && !is_ebbing) {
             break;
         }
-    }
-    drop(previous);
-    Ok(leaders(dfa, &hashes))
-}
-
-/// The lowest bit of a hash is the state's finality, so no block ever mixes the two kinds.
-fn round(dfa: &Dfa, previous: &[u64], hashes: &mut [u64]) {
-    for ((hash, row), &is_final) in hashes.iter_mut().zip(dfa.rows().iter()).zip(dfa.finals()) {
-        let add = |hash, &step: &Move| mix(hash, step, previous[step.target.index()]);
-        *hash = row.iter().fold(u64::from(is_final), add) << 1 | u64::from(is_final);
-    }
-}
-
-/// Counts exactly while that stays in the cache, and otherwise in a sample chosen by hash.
-fn estimate_distinct(hashes: &[u64]) -> usize {
-    let (mut sample, mut zeros) = (HashSet::default(), 0);
-    for &hash in hashes {
-        if hash.leading_zeros() >= zeros && sample.insert(hash) && sample.len() > CACHED_HASHES {
-            zeros += 1;
-            sample.retain(|hash| hash.leading_zeros() >= zeros);
+        if rounds == ROUNDS_BEFORE_LEAPING && blocks <= dfa.state_count() / STATES_PER_LARGE_BLOCK {
+            signatures.leap(blocks, &afford)?;
         }
     }
-    sample.len() << zeros
+    Ok(signatures.leaders())
 }
 
-/// For each state, the first one with its hash. Buckets keep each look-up within the cache.
-fn leaders(dfa: &Dfa, hashes: &[u64]) -> Leaders {
-    let buckets = hashes.len().div_ceil(CACHED_HASHES);
-    let bucket = |hash: u64| (((hash >> 32) * buckets as u64) >> 32) as usize;
-    // Two halves pack with the state into 12 bytes, where a `u64` would need 16.
-    let entry = |(state, &hash): (StateId, &u64)| {
-        (bucket(hash), ([hash as u32, (hash >> 32) as u32], state))
-    };
-    let entries = Rows::group(buckets, dfa.states().zip(hashes).map(entry));
-    let mut leaders = vec![StateId::NONE; hashes.len()];
-    let mut first: HashMap<u64, StateId> = HashMap::default();
-    for entries in entries.iter() {
-        first.clear();
-        for &([low, high], state) in entries {
-            leaders[state.index()] =
-                *first.entry(u64::from(high) << 32 | u64::from(low)).or_insert(state);
-        }
+struct Signatures<'a> {
+    dfa: &'a Dfa,
+    threads: usize,
+    /// Narrow, so that more of them stay in the cache.
+    hashes: Vec<u32>,
+    previous: Vec<u32>,
+    /// Random factors for a state's own hash, and for that of its target on each class.
+    own_weight: u64,
+    weights: Vec<u64>,
+}
+
+/// The top half of a sum of these is a universal hash.
+#[inline]
+fn weighed(hash: u32, weight: u64) -> u64 {
+    (u64::from(hash) + 1).wrapping_mul(weight)
+}
+
+impl Signatures<'_> {
+    /// One round of Moore's algorithm, which sees one symbol further.
+    fn round(&mut self) {
+        const ROWS_AT_ONCE: usize = if cfg!(test) { 4 } else { 1 << 10 };
+        std::mem::swap(&mut self.hashes, &mut self.previous);
+        let (dfa, previous) = (self.dfa, &self.previous[..]);
+        let (own_weight, weights) = (self.own_weight, &self.weights[..]);
+        let weigh =
+            |step: &Move| weighed(previous[step.target.index()], weights[step.class.index()]);
+        fill(self.threads, &mut self.hashes, |first, stretch| {
+            // Running sums over all moves leave no branch for each row, so many loads overlap.
+            let mut sums = Vec::new();
+            for (first, hashes) in
+                (first..).step_by(ROWS_AT_ONCE).zip(stretch.chunks_mut(ROWS_AT_ONCE))
+            {
+                let (bounds, moves) = dfa.rows().stretch(first..first + hashes.len());
+                sums.clear();
+                sums.push(0u64);
+                let mut total = 0u64;
+                sums.extend(moves.iter().map(|step| {
+                    total = total.wrapping_add(weigh(step));
+                    total
+                }));
+                let sum_at = |bound: u32| sums[(bound - bounds[0]) as usize];
+                for (hash, (row, &own)) in
+                    hashes.iter_mut().zip(bounds.windows(2).zip(&previous[first..]))
+                {
+                    let targets = sum_at(row[1]).wrapping_sub(sum_at(row[0]));
+                    *hash = (targets.wrapping_add(weighed(own, own_weight)) >> 32) as u32;
+                }
+            }
+        });
     }
-    leaders
+
+    /// Follows each state's first move, twice as far each time, while that doubles the `blocks`.
+    /// Long chains and cycles then take log n steps, where Moore's rounds would take n.
+    fn leap(
+        &mut self,
+        mut blocks: usize,
+        afford: impl Fn() -> Result<(), LimitReached>,
+    ) -> Result<(), LimitReached> {
+        let dfa = self.dfa;
+        let first_target = |state| dfa.moves(state).first().map_or(state, |step| step.target);
+        let mut ahead: Vec<StateId> = dfa.states().map(first_target).collect();
+        let mut further = vec![StateId(0); ahead.len()];
+        // The rounds so far have seen the first few steps already.
+        let mut idle_leaps = 1;
+        while blocks < dfa.state_count() {
+            for _ in 0..2 {
+                std::mem::swap(&mut self.hashes, &mut self.previous);
+                let (previous, known) = (&self.previous[..], &ahead[..]);
+                fill(self.threads, &mut self.hashes, |first, stretch| {
+                    for (hash, (&own, end)) in
+                        stretch.iter_mut().zip(previous[first..].iter().zip(&known[first..]))
+                    {
+                        *hash =
+                            (mix(own.into(), ClassId::EPSILON, previous[end.index()]) >> 32) as u32;
+                    }
+                });
+                fill(self.threads, &mut further, |first, stretch| {
+                    stretch
+                        .iter_mut()
+                        .zip(&known[first..])
+                        .for_each(|(end, middle)| *end = known[middle.index()]);
+                });
+                std::mem::swap(&mut ahead, &mut further);
+            }
+            afford()?;
+            let before = std::mem::replace(
+                &mut blocks,
+                Progress::between(&self.hashes, &self.hashes).blocks,
+            );
+            if blocks < 2 * before && std::mem::take(&mut idle_leaps) == 0 {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// For each state, the first one with its finality and its last two hashes. One hash alone
+    /// would collide too often among millions of states.
+    fn leaders(self) -> Leaders {
+        const STATES_PER_TABLE: usize = if cfg!(test) { 8 } else { 1 << 17 };
+        const MAX_TABLES: usize = 16;
+        let (hashes, previous, finals) = (&self.hashes[..], &self.previous[..], self.dfa.finals());
+        let leaders: Vec<AtomicU32> = self.dfa.states().map(|state| state.0.into()).collect();
+        // Each table takes the hashes with its own last bits.
+        let tables = hashes.len().div_ceil(STATES_PER_TABLE).next_power_of_two().min(MAX_TABLES);
+        for_each(self.threads, 0..tables, |table| {
+            let mut slots = Slots::with_capacity(hashes.len() / tables);
+            let (mut states, mut keys) = ([0; 16 * BATCH], [0; 16 * BATCH]);
+            for (first, stretch) in (0..).step_by(states.len()).zip(hashes.chunks(states.len())) {
+                let mut count = 0;
+                for (state, &hash) in (first..).zip(stretch) {
+                    (states[count], keys[count]) = (state, hash);
+                    count += usize::from(hash as usize & (tables - 1) == table);
+                }
+                slots.warm(&keys[..count], |other| previous[other]);
+                for (&state, &key) in states.iter().zip(&keys[..count]) {
+                    let is_same = |other: usize| {
+                        (previous[other], finals[other]) == (previous[state], finals[state])
+                    };
+                    let leader = slots.find_or_add(key, state, is_same);
+                    if leader != state {
+                        leaders[state].store(leader as u32, Ordering::Relaxed);
+                    }
+                }
+            }
+        });
+        leaders.into_iter().map(|leader| StateId(leader.into_inner())).collect()
+    }
+}
+
+/// What a round did. It is exact for few blocks, and otherwise scaled up from a sample of them.
+struct Progress {
+    /// Before the round.
+    blocks: usize,
+    /// How many more there are after it.
+    splits: usize,
+}
+
+impl Progress {
+    fn between(old: &[u32], new: &[u32]) -> Progress {
+        let (mut first, mut others) = (HashMap::<u32, u32>::default(), HashSet::default());
+        let (mut halvings, mut recent) = (0, [0; 1 << 11]);
+        for (&old, &new) in old.iter().zip(new) {
+            if old > u32::MAX >> halvings
+                || std::mem::replace(&mut recent[new as usize % recent.len()], new) == new
+            {
+                continue;
+            }
+            if *first.entry(old).or_insert(new) != new && others.len() < 4 * SAMPLED_BLOCKS {
+                others.insert((old, new));
+            }
+            if first.len() > SAMPLED_BLOCKS {
+                halvings += 1;
+                first.retain(|&old, _| old <= u32::MAX >> halvings);
+                others.retain(|&(old, _)| old <= u32::MAX >> halvings);
+            }
+        }
+        Progress { blocks: first.len() << halvings, splits: others.len() << halvings }
+    }
 }

@@ -1,12 +1,17 @@
 //! Reads AT&T text: `from to label` lines, perhaps with the label twice, and a line per final state.
 
+mod numbering;
+mod scan;
+
 use foldhash::HashMap;
+
+pub use scan::scan;
 
 use super::explicit::{Explicit, maybe_epsilon, span_of};
 use crate::att_label;
 use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
-use crate::ir::{LabelId, StateId, StateNames, Symbol};
+use crate::ir::{LabelId, StateId, Symbol};
 use crate::lower::Settings;
 use crate::passes::budget::Budget;
 use crate::source::{Source, Span, is_blank};
@@ -22,7 +27,7 @@ struct Reader<'a> {
     settings: &'a Settings,
     diagnostics: &'a mut Diagnostics,
     automaton: Explicit,
-    by_byte: [Option<LabelId>; 256],
+
     /// Each label's text is a slice of its first use.
     by_text: HashMap<&'a str, LabelId>,
     long_numbers: HashMap<&'a str, StateId>,
@@ -40,7 +45,8 @@ pub fn parse(
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Explicit {
-    const BYTES_BETWEEN_CHECKS: usize = 1 << 20;
+    const BYTES_BETWEEN_CHECKS: usize = 1 << 16;
+    const BYTES_PER_LONG_NUMBER: usize = 96;
     let text = source.text();
     let mut reader = Reader {
         source,
@@ -48,7 +54,7 @@ pub fn parse(
         settings,
         diagnostics,
         automaton: Explicit::new(),
-        by_byte: [None; 256],
+
         by_text: HashMap::default(),
         long_numbers: HashMap::default(),
         has_label_twice: false,
@@ -59,9 +65,12 @@ pub fn parse(
     while at < text.len() {
         let stop = text.len().min(at + BYTES_BETWEEN_CHECKS);
         while at < stop {
-            at = reader.plain_line(at).unwrap_or_else(|| reader.any_line(at));
+            at = reader.line(at);
         }
-        if let Err(limit) = reader.automaton.afford(budget) {
+        if let Err(limit) = reader
+            .automaton
+            .afford(&budget.beside(reader.long_numbers.len() * BYTES_PER_LONG_NUMBER))
+        {
             reader.diagnostics.push(limit.into());
             break;
         }
@@ -69,60 +78,9 @@ pub fn parse(
     reader.finish()
 }
 
-/// The number at `at`, and where it ends.
-#[inline(always)]
-fn short_number(bytes: &[u8], start: usize) -> Option<(StateId, usize)> {
-    let (mut value, mut at) = (0u32, start);
-    while let Some(digit @ 0..=9) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-        value = value.wrapping_mul(10).wrapping_add(digit.into());
-        at += 1;
-    }
-    (1..=SHORT_DIGITS).contains(&(at - start)).then_some((StateId(value), at))
-}
-
-/// Where the next line starts, if this one ends at `at`.
-#[inline(always)]
-fn line_end(bytes: &[u8], at: usize) -> Option<usize> {
-    match bytes.get(at..)? {
-        [b'\n', ..] => Some(at + 1),
-        [b'\r', b'\n', ..] => Some(at + 2),
-        _ => None,
-    }
-}
-
 impl<'a> Reader<'a> {
-    /// Reads a line as programs write it, with a known label. Leaves any other line to `any_line`.
-    #[inline(always)]
-    fn plain_line(&mut self, at: usize) -> Option<usize> {
-        let bytes = self.text.as_bytes();
-        let (from, at) = short_number(bytes, at).filter(|_| !self.automaton.starts.is_empty())?;
-        if let Some(next) = line_end(bytes, at) {
-            self.automaton.finals.push(from);
-            return Some(next);
-        }
-        let separator = *bytes.get(at).filter(|byte| matches!(byte, b'\t' | b' '))?;
-        let (to, at) = short_number(bytes, at + 1)?;
-        let rest = bytes[at..].strip_prefix(&[separator])?;
-        let length = rest.iter().position(|&byte| byte <= b' ')?;
-        let (label, mut end) = (&rest[..length], at + 1 + length);
-        let id = match label {
-            [byte] => self.by_byte[usize::from(*byte)]?,
-            _ => *self.by_text.get(&self.text[at + 1..end])?,
-        };
-        let is_twice = rest[length] == separator
-            && rest.len() > 2 * length
-            && label.iter().zip(&rest[length + 1..]).all(|(a, b)| a == b);
-        if is_twice {
-            end += 1 + length;
-        }
-        let next = line_end(bytes, end)?;
-        self.has_label_twice |= is_twice && label != b"0";
-        self.automaton.add(from, id, to);
-        Some(next)
-    }
-
-    #[inline(never)]
-    fn any_line(&mut self, at: usize) -> usize {
+    /// Reads the line at `at`, and returns where the next one starts.
+    fn line(&mut self, at: usize) -> usize {
         let rest = &self.text[at..];
         let line = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
         let result = match self.source.damage_in(self.span(line)) {
@@ -269,9 +227,7 @@ impl<'a> Reader<'a> {
         }
         let id = self.automaton.label(self.symbol(text).map(Into::into));
         self.by_text.insert(text, id);
-        if let [byte] = text.as_bytes() {
-            self.by_byte[usize::from(*byte)] = Some(id);
-        }
+
         id
     }
 
@@ -302,10 +258,9 @@ impl<'a> Reader<'a> {
         }
         let mut long_numbers: Vec<(&str, StateId)> = self.long_numbers.into_iter().collect();
         long_numbers.sort_by_key(|&(_, id)| id);
-        compact(&mut self.automaton, |id| match id.0.checked_sub(FIRST_LONG_ID) {
-            Some(index) => long_numbers[index as usize].0.to_owned(),
-            None => id.0.to_string(),
-        });
+        let long_number =
+            |id: StateId| Some(long_numbers[id.0.checked_sub(FIRST_LONG_ID)? as usize].0);
+        numbering::close_gaps(&mut self.automaton, long_number);
         self.automaton
     }
 }
@@ -334,42 +289,4 @@ fn malformed(message: String, span: Span) -> Diagnostic {
     Diagnostic::new(Code::MalformedLine, message)
         .at(span, "")
         .note("in `att`, a line is `from to label` for a move, or one number for a final state")
-}
-
-/// Closes the gaps between state numbers, so that no number decides an allocation.
-fn compact(automaton: &mut Explicit, name: impl Fn(StateId) -> String) {
-    let Explicit { owners, steps, starts, finals, .. } = automaton;
-    let mentions = || {
-        owners
-            .iter()
-            .chain(steps.iter().map(|step| &step.target))
-            .chain(&*starts)
-            .chain(&*finals)
-            .copied()
-    };
-    let bound = mentions().map(StateId::index).fold(0, usize::max) + 1;
-    let used: Vec<StateId> = if bound <= 4 * (owners.len() + finals.len() + 1) {
-        let mut is_used = vec![false; bound];
-        mentions().for_each(|state| is_used[state.index()] = true);
-        if !is_used.contains(&false) {
-            automaton.state_count = bound;
-            return;
-        }
-        (0..bound).filter(|&index| is_used[index]).map(StateId::new).collect()
-    } else {
-        let mut used: Vec<StateId> = mentions().collect();
-        used.sort_unstable();
-        used.dedup();
-        used
-    };
-    let number: HashMap<StateId, StateId> = used.iter().copied().zip((0..).map(StateId)).collect();
-    let targets = steps.iter_mut().map(|step| &mut step.target);
-    owners
-        .iter_mut()
-        .chain(targets)
-        .chain(starts)
-        .chain(finals)
-        .for_each(|state| *state = number[state]);
-    automaton.state_count = used.len();
-    automaton.names = StateNames::Listed(used.into_iter().map(name).collect());
 }

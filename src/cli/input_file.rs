@@ -1,0 +1,81 @@
+//! A file or standard input, read within the limits.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+
+use super::output::reason;
+use crate::diagnostic::wording::shorten;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::input::too_large;
+use crate::passes::budget::{Budget, Stage};
+use crate::source::{Blocks, MAX_INPUT_BYTES};
+
+pub struct InputFile<'a> {
+    name: &'a str,
+    /// `None` for standard input.
+    file: Option<File>,
+    /// Zero for a stream.
+    size: usize,
+}
+
+impl<'a> InputFile<'a> {
+    pub fn open(path: &Path, name: &'a str) -> Result<Self, Diagnostic> {
+        let file = (path != "-").then(|| File::open(path)).transpose();
+        let file = file.map_err(|error| cannot_read(name, &error))?;
+        let metadata = file.as_ref().and_then(|file| file.metadata().ok());
+        let size =
+            metadata.filter(|metadata| metadata.is_file()).map_or(0, |metadata| metadata.len());
+        Ok(InputFile { name, file, size: usize::try_from(size).unwrap_or(usize::MAX) })
+    }
+
+    /// Reads no more than the limits allow, even from a stream that never ends.
+    pub fn read_all(self, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
+        const BYTES_BETWEEN_CHECKS: u64 = 1 << 20;
+        let afford = |size: usize| match size {
+            0..=MAX_INPUT_BYTES => Ok(budget.check(Stage::Reading, 0, size)?),
+            _ => Err(too_large(self.name)),
+        };
+        afford(self.size)?;
+        let mut reader: Box<dyn Read> = match self.file {
+            Some(file) => Box::new(file),
+            None => Box::new(io::stdin()),
+        };
+        let mut bytes = Vec::with_capacity(self.size + 1);
+        loop {
+            let read = reader.by_ref().take(BYTES_BETWEEN_CHECKS).read_to_end(&mut bytes);
+            let read = read.map_err(|error| cannot_read(self.name, &error))?;
+            afford(bytes.len())?;
+            if (read as u64) < BYTES_BETWEEN_CHECKS {
+                return Ok(bytes);
+            }
+        }
+    }
+}
+
+impl Blocks for InputFile<'_> {
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    #[cfg(unix)]
+    fn read_at(&self, offset: usize, buffer: &mut [u8]) -> Option<()> {
+        use std::os::unix::fs::FileExt;
+        self.file.as_ref()?.read_exact_at(buffer, offset as u64).ok()
+    }
+
+    #[cfg(not(unix))]
+    fn read_at(&self, _: usize, _: &mut [u8]) -> Option<()> {
+        None
+    }
+}
+
+pub fn cannot_read(name: &str, error: &io::Error) -> Diagnostic {
+    let looks_like_regex = error.kind() == ErrorKind::NotFound
+        && !name.contains(['.', '/'])
+        && name.contains(['*', '|', '(', '+']);
+    Diagnostic::new(Code::CannotRead, format!("cannot read `{name}`: {}", reason(error)))
+        .help_if_any(
+            looks_like_regex.then(|| format!("for a regex, write `'re:{}'`", shorten(name))),
+        )
+}

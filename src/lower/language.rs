@@ -1,0 +1,171 @@
+//! A definition's language, for running and comparing. A costly complement stays a formula.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::build::{Built, Cache, MAX_OPERANDS, Provenance};
+use super::labels::too_narrow;
+use super::program::{Body, Program};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{DefinitionId, Machine, Node, NodeId, SymbolSet};
+use crate::passes::boolean::every_word;
+use crate::passes::budget::Budget;
+use crate::passes::formula::Formula;
+
+/// A DFA of this size is quicker to build than to work around.
+const SMALL_DFA_STATES: u64 = 1 << 10;
+/// The most operators and operands of a formula. It bounds the recursion in `Unfolding::formula`.
+const MAX_PARTS: usize = 256;
+
+#[derive(Clone)]
+pub struct Language {
+    pub name: String,
+    pub symbols: SymbolSet,
+    pub formula: Formula,
+    pub provenance: Option<Arc<Provenance>>,
+}
+
+impl From<Built> for Language {
+    fn from(Built { machine, provenance }: Built) -> Self {
+        let (name, symbols) = (machine.name.clone(), machine.nfa.alphabet().symbols());
+        Language { name, symbols, formula: machine.into(), provenance }
+    }
+}
+
+impl Language {
+    pub fn has_names(&self) -> bool {
+        !self.symbols.names().is_empty()
+    }
+
+    /// A warning if it ranges over an undeclared alphabet that lacks some of `others`.
+    pub fn too_narrow_for(&self, others: &SymbolSet) -> Option<Diagnostic> {
+        let provenance = self.provenance.as_ref()?;
+        Some(
+            too_narrow(provenance.undeclared_range?, &self.symbols, others)?
+                .in_source(&provenance.source),
+        )
+    }
+}
+
+impl Program {
+    /// `id` must be sound.
+    pub fn language(
+        &self,
+        id: DefinitionId,
+        cache: &mut Cache,
+        budget: &Budget,
+    ) -> Result<Language, Diagnostic> {
+        let root = self.root(id);
+        if !root.is_some_and(|root| self.negates(root)) {
+            return self.build(id, cache, budget).map(Language::from);
+        }
+        if let Ok(Some(built)) = budget.attempt(SMALL_DFA_STATES, |budget| {
+            self.try_build(id, cache, budget).map_err(|(_, limit)| limit)
+        }) {
+            return Ok(built.into());
+        }
+        let mut unfolding = Unfolding {
+            program: self,
+            cache,
+            budget,
+            parts: 0,
+            known: HashMap::default(),
+            operands: Vec::new(),
+        };
+        let Some(formula) = root.map(|root| unfolding.formula(root)).transpose()?.flatten() else {
+            return self.build(id, cache, budget).map(Language::from);
+        };
+        let (name, mut provenance) = self.heading(id);
+        provenance.operands = unfolding
+            .operands
+            .into_iter()
+            .flat_map(Built::into_leaves)
+            .take(MAX_OPERANDS)
+            .collect();
+        Ok(Language {
+            name,
+            symbols: self.alphabet(id).clone(),
+            formula,
+            provenance: Some(Arc::new(provenance)),
+        })
+    }
+
+    fn root(&self, id: DefinitionId) -> Option<Part> {
+        match &self.definitions[id.index()].body {
+            Body::Regex { regex, .. } => Some((id, regex.root())),
+            _ => None,
+        }
+    }
+
+    fn node(&self, (id, node): Part) -> &Node {
+        match &self.definitions[id.index()].body {
+            Body::Regex { regex, .. } => regex.node(node),
+            _ => unreachable!("only a regex has parts"),
+        }
+    }
+
+    /// Whether a `~` or a `-` is found from `part` through names, unions and intersections alone.
+    fn negates(&self, part: Part) -> bool {
+        let mut pending = vec![part];
+        for _ in 0..MAX_PARTS {
+            let Some(part @ (id, _)) = pending.pop() else { break };
+            match self.node(part) {
+                Node::Not(..) | Node::Minus(..) => return true,
+                &Node::Reference(named) => pending.extend(self.root(named)),
+                node @ (Node::Union(_) | Node::And(..)) => {
+                    pending.extend(node.children().map(|child| (id, child)))
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+}
+
+/// A node of a definition's regex.
+type Part = (DefinitionId, NodeId);
+
+struct Unfolding<'a> {
+    program: &'a Program,
+    cache: &'a mut Cache,
+    budget: &'a Budget,
+    parts: usize,
+    known: HashMap<Part, Formula>,
+    operands: Vec<Built>,
+}
+
+impl Unfolding<'_> {
+    /// `None` if the formula would be too large.
+    fn formula(&mut self, part @ (id, _): Part) -> Result<Option<Formula>, Diagnostic> {
+        self.parts += 1;
+        if self.parts > MAX_PARTS || self.known.contains_key(&part) {
+            return Ok(self.known.get(&part).cloned());
+        }
+        let (program, node) = (self.program, self.program.node(part));
+        if !program.negates(part) {
+            let built = program.build_part(part, self.cache, self.budget)?;
+            self.operands.push(built.clone());
+            return Ok(Some(self.known.entry(part).or_insert(built.machine.into()).clone()));
+        }
+        let parts: Vec<Part> = match *node {
+            Node::Reference(named) => program.root(named).into_iter().collect(),
+            _ => node.children().map(|child| (id, child)).collect(),
+        };
+        let operands = parts.into_iter().map(|part| self.formula(part));
+        let Some(operands) = operands.collect::<Result<Option<Vec<Formula>>, _>>()? else {
+            return Ok(None);
+        };
+        let formula = match (node, &operands[..]) {
+            (Node::Not(..), [body]) => {
+                Formula::from(Arc::new(Machine::unnamed(every_word(program.alphabet(id)))))
+                    .minus(body)
+            }
+            (Node::And(..), [left, right]) => left.and(right),
+            (Node::Minus(..), [left, right]) => left.minus(right),
+            _ => operands.into_iter().try_fold(Formula::EMPTY, Formula::or),
+        };
+        self.known.extend(formula.clone().map(|formula| (part, formula)));
+        Ok(formula)
+    }
+}

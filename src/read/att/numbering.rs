@@ -1,0 +1,55 @@
+//! Closes the gaps between state numbers, so that no number decides an allocation.
+
+use crate::ir::{StateId, StateNames, Texts};
+use crate::read::explicit::Explicit;
+
+/// A state is named by `long_name`, or else by its number.
+pub fn close_gaps<'a>(automaton: &mut Explicit, long_name: impl Fn(StateId) -> Option<&'a str>) {
+    let bound = mentions(automaton).map(|state| state.0).fold(0, u32::max) as usize + 1;
+    let mut used: Vec<StateId>;
+    if bound <= 4 * (automaton.owners.len() + automaton.finals.len() + 1) {
+        let mut is_used = vec![false; bound];
+        // Most states have a line of their own, and those come in order, unlike the targets.
+        automaton
+            .owners
+            .iter()
+            .chain(&automaton.finals)
+            .for_each(|state| is_used[state.index()] = true);
+        if is_used.contains(&false) {
+            mentions(automaton).for_each(|state| is_used[state.index()] = true);
+        }
+        if !is_used.contains(&false) {
+            automaton.state_count = bound;
+            return;
+        }
+        used = (0..bound).filter(|&index| is_used[index]).map(StateId::new).collect();
+        let number = crate::passes::trim::numbering(bound, &used);
+        renumber(automaton, |state| number[state.index()]);
+    } else {
+        used = mentions(automaton).collect();
+        used.sort_unstable();
+        used.dedup();
+        renumber(automaton, |state| StateId::new(used.partition_point(|&other| other < state)));
+    }
+    let (mut names, mut digits) = (Texts::default(), itoa::Buffer::new());
+    for &state in &used {
+        names.push(long_name(state).unwrap_or_else(|| digits.format(state.0)));
+    }
+    (automaton.state_count, automaton.names) = (used.len(), StateNames::Listed(names));
+}
+
+fn mentions(automaton: &Explicit) -> impl Iterator<Item = StateId> {
+    let Explicit { owners, steps, starts, finals, .. } = automaton;
+    let targets = steps.iter().map(|step| step.target);
+    [owners, starts, finals].into_iter().flatten().copied().chain(targets)
+}
+
+fn renumber(automaton: &mut Explicit, number: impl Fn(StateId) -> StateId) {
+    let Explicit { owners, steps, starts, finals, .. } = automaton;
+    let targets = steps.iter_mut().map(|step| &mut step.target);
+    [owners, starts, finals]
+        .into_iter()
+        .flatten()
+        .chain(targets)
+        .for_each(|state| *state = number(*state));
+}
