@@ -36,16 +36,7 @@ impl Limits {
 
 impl From<LimitReached> for Diagnostic {
     fn from(LimitReached { stage, limit, size }: LimitReached) -> Self {
-        let work = match stage {
-            Stage::Reading => "reading the input",
-            Stage::Building => "building the automaton",
-            Stage::Determinizing => "the subset construction",
-            Stage::Minimizing => "minimizing",
-            Stage::Intersecting => "the product automaton",
-            Stage::Comparing => "the comparison",
-            Stage::Running => "running the word",
-            Stage::Writing => "writing the result",
-        };
+        let work = work(stage);
         let states = count(size.states as usize, "state");
         let diagnostic = match limit {
             Limit::States(max) => Diagnostic::new(
@@ -88,6 +79,19 @@ impl From<LimitReached> for Diagnostic {
             Stage::Determinizing => diagnostic.note("an NFA of n states can need 2^n subsets; `run`, `equiv` and `subset` work without them"),
             _ => diagnostic,
         }
+    }
+}
+
+pub(crate) fn work(stage: Stage) -> &'static str {
+    match stage {
+        Stage::Reading => "reading the input",
+        Stage::Building => "building the automaton",
+        Stage::Determinizing => "the subset construction",
+        Stage::Minimizing => "minimizing",
+        Stage::Intersecting => "the product automaton",
+        Stage::Comparing => "the comparison",
+        Stage::Running => "running the word",
+        Stage::Writing => "writing the result",
     }
 }
 

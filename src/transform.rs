@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::ir::{Kind, Machine, Nfa, Rows, StateId, StateNames};
+use crate::ir::{Kind, Machine, Nfa, Rows, StateId, StateNames, Texts};
 use crate::notation;
 use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::passes::complete::complete;
@@ -64,7 +64,7 @@ pub fn completed(machine: Machine, budget: &Budget) -> Result<Machine, LimitReac
     let nfa = complete(&machine.nfa, None, budget)?;
     let states = match machine.states {
         StateNames::Listed(names) if names.len() < nfa.state_count() => {
-            StateNames::extended(names, ["dead"])
+            StateNames::extended(names, Texts::from_iter(["dead"]))
         }
         same => same,
     };

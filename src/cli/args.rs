@@ -34,6 +34,7 @@ pub struct Cli {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Report errors and warnings, and decide assertions
     #[command(after_help = "Example:\n  myhill check samples/four-ways.myh --deny-warnings")]

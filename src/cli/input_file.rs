@@ -1,10 +1,11 @@
 //! A file or standard input, read within the limits.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, IsTerminal, Read};
 use std::path::Path;
 
 use super::output::reason;
+use super::progress;
 use crate::diagnostic::wording::shorten;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::input::too_large;
@@ -37,6 +38,7 @@ impl<'a> InputFile<'a> {
             _ => Err(too_large(self.name)),
         };
         afford(self.size)?;
+        let _pause = (self.file.is_none() && io::stdin().is_terminal()).then(progress::pause);
         let mut reader: Box<dyn Read> = match self.file {
             Some(file) => Box::new(file),
             None => Box::new(io::stdin()),

@@ -2,12 +2,15 @@
 
 mod args;
 mod commands;
+mod ending;
 mod input_file;
-mod memory;
 mod operand;
 mod output;
+mod progress;
 mod reporter;
 mod session;
+mod system;
+mod watchdog;
 
 use std::process::ExitCode;
 
@@ -27,9 +30,13 @@ pub fn main() -> ExitCode {
         Err(error) => return usage(&error).into(),
     };
     let mut reporter = Reporter::new(options.message_format, options.color);
-    if let Err(Stop::Error(error)) =
-        Session::new(&options, &mut reporter).and_then(|mut session| run(command, &mut session))
-    {
+    let result =
+        Session::new(&options, &mut reporter).and_then(|mut session| run(command, &mut session));
+    let mut ending = ending::hold();
+    ending.is_settled = true;
+    ending.tidy();
+    drop(ending);
+    if let Err(Stop::Error(error)) = result {
         reporter.report(&error);
     }
     reporter.finish().into()

@@ -1,9 +1,10 @@
 //! Delivers an answer to standard output, or to a file that is replaced only on success.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
+use super::{ending, progress};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit::EmitError;
 use crate::passes::budget::LimitReached;
@@ -48,7 +49,7 @@ pub fn deliver(
     let path = path.filter(|path| *path != "-" && *path != "/dev/stdout");
     let result = match path {
         Some(path) => replace(path, write),
-        None => buffered(io::stdout().lock(), write),
+        None => streamed(io::stdout().lock(), write),
     };
     match result {
         Ok(()) => Ok(()),
@@ -77,6 +78,16 @@ pub fn reason(error: &io::Error) -> String {
     }
 }
 
+/// A stream may end on the terminal, if only through a pager, so progress gives way to it.
+fn streamed(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let is_file = || fs::metadata("/dev/stdout").is_ok_and(|metadata| metadata.is_file());
+    let _pause = (io::stderr().is_terminal() && !is_file()).then(progress::pause);
+    buffered(out, write)
+}
+
 fn buffered(
     out: impl Write,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
@@ -95,7 +106,7 @@ fn replace(
     if existing.as_ref().is_some_and(|existing| {
         !existing.is_file() || path.starts_with("/dev") && path.is_symlink()
     }) {
-        return buffered(File::options().append(true).open(path)?, write);
+        return streamed(File::options().append(true).open(path)?, write);
     }
     // A link stays a link, and a file that may not be written is not replaced either.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -103,13 +114,18 @@ fn replace(
         File::options().append(true).open(&target)?;
     }
     let folder = target.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new()
-        .prefix(".myhill-")
-        .make_in(folder, |path| File::create_new(path))?;
+    ending::tidy_on_signals();
+    let create = |path: &Path| {
+        let mut ending = ending::hold();
+        File::create_new(path).inspect(|_| ending.unfinished = Some(path.to_owned()))
+    };
+    let mut file = tempfile::Builder::new().prefix(".myhill-").make_in(folder, create)?;
     if let Some(existing) = existing {
         file.as_file().set_permissions(existing.permissions())?;
     }
     buffered(file.as_file_mut(), write)?;
+    let mut ending = ending::hold();
     file.persist(&target).map_err(|failed| failed.error)?;
+    (ending.unfinished, ending.is_settled) = (None, true);
     Ok(())
 }

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use clap::ColorChoice;
 
 use super::args::MessageFormat;
+use super::progress;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_SHOWN, Severity};
 
@@ -19,14 +20,20 @@ pub enum Status {
     BadInput,
 }
 
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        ExitCode::from(match status {
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
             Status::Yes => 0,
             Status::No => 1,
             Status::BadInput => 2,
             Status::LimitReached => 3,
-        })
+        }
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        status.code().into()
     }
 }
 
@@ -114,6 +121,7 @@ impl Reporter {
             MessageFormat::Short => diagnostic.to_short() + "\n",
             MessageFormat::Json => format!("{}\n", diagnostic.to_json()),
         };
+        let _pause = progress::pause();
         // With standard error closed there is nowhere left to complain.
         _ = std::io::stderr().write_all(text.as_bytes());
     }

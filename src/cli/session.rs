@@ -7,8 +7,7 @@ use serde_json::Value;
 
 use super::args::Options;
 use super::reporter::Reporter;
-use super::{memory, output};
-use crate::Limits;
+use super::{output, watchdog};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lower::{Settings, symbol_list};
 use crate::passes::budget::{Budget, LimitReached};
@@ -42,14 +41,7 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(options: &'a Options, reporter: &'a mut Reporter) -> Result<Self, Stop> {
-        let max_memory = options.max_memory.unwrap_or_else(memory::default_limit);
-        let budget = Limits {
-            max_states: options.max_states,
-            max_memory,
-            timeout: options.timeout,
-            threads: options.threads,
-        }
-        .start();
+        let budget = watchdog::budget(options);
         let settings = Settings { epsilon: options.epsilon.clone(), ..Settings::default() };
         let mut session = Session { options, settings, budget, reporter };
         if let Some(text) = &options.alphabet {

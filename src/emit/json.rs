@@ -18,7 +18,7 @@ pub fn symbols(set: &SymbolSet) -> Value {
 }
 
 /// Streams the lists, since they can have millions of entries.
-pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let nfa = merge(Cow::Borrowed(&machine.nfa));
     write!(
         out,

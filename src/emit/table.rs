@@ -48,10 +48,16 @@ pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<
     };
     afford(columns.len() * (GAP + 1))?;
     let column_width = |(label, class): &(String, ClassId)| {
-        nfa.states().map(|state| cells.get(state, *class).width()).fold(label.width(), usize::max)
+        afford(0)?;
+        Ok(nfa
+            .states()
+            .map(|state| cells.get(state, *class).width())
+            .fold(label.width(), usize::max))
     };
-    let widths: Vec<usize> =
-        [name_width].into_iter().chain(columns.iter().map(column_width)).collect();
+    let widths: Vec<usize> = [Ok(name_width)]
+        .into_iter()
+        .chain(columns.iter().map(column_width))
+        .collect::<Result<_, EmitError>>()?;
     afford(widths.iter().sum())?;
 
     // A state that is both start and final needs a column for each mark.
@@ -66,7 +72,6 @@ pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<
         )?;
     }
     for state in nfa.states() {
-        budget.check(Stage::Writing, 0, 0)?;
         let marks = match (has_both, nfa.is_start(state), nfa.is_final(state)) {
             (true, true, true) => "→ * ",
             (true, true, false) => "→   ",

@@ -1,8 +1,10 @@
 //! Context-free grammars. A pass decides whether one is regular.
 
-use super::{LabelId, NonterminalId, OriginId};
+use smallvec::SmallVec;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+use super::{LabelId, NonterminalId, OriginId, Texts};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Item {
     Terminal(LabelId),
     Nonterminal(NonterminalId),
@@ -21,14 +23,14 @@ impl Item {
 #[derive(Debug)]
 pub struct Rule {
     pub head: NonterminalId,
-    pub items: Vec<Item>,
+    pub items: SmallVec<[Item; 2]>,
     pub origin: OriginId,
 }
 
 #[derive(Debug)]
 pub struct Grammar {
     /// The nonterminals, in the order of their first rule.
-    pub names: Vec<String>,
+    pub names: Texts,
     pub start: NonterminalId,
     pub rules: Vec<Rule>,
 }

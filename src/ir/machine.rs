@@ -39,12 +39,11 @@ pub enum StateNames {
 impl StateNames {
     /// Keeps the first of equal names as it is, and marks the others.
     pub fn distinct(names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        StateNames::extended(Texts::default(), names)
+        StateNames::extended(Texts::default(), names.into_iter().collect())
     }
 
     /// `known`, which are distinct, and then `more`, marked where they would clash.
-    pub fn extended(known: Texts, more: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let more: Texts = more.into_iter().collect();
+    pub fn extended(known: Texts, more: Texts) -> Self {
         if more.len() == 0 {
             return StateNames::Listed(known);
         }

@@ -128,6 +128,11 @@ impl SymbolSet {
         chars.sum::<usize>() + self.names.len()
     }
 
+    /// Without the names' texts, which are shared.
+    pub fn bytes(&self) -> usize {
+        size_of::<SymbolSet>() + size_of_val(&self.ranges[..]) + size_of_val(&self.names[..])
+    }
+
     pub fn ranges(&self) -> &[(char, char)] {
         &self.ranges
     }

@@ -1,6 +1,6 @@
 //! A list of strings in two allocations.
 
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 #[derive(Clone, Debug, Default)]
 pub struct Texts {
@@ -18,6 +18,16 @@ impl Texts {
         self.ends.len()
     }
 
+    #[inline]
+    fn range(&self, index: usize) -> Range<usize> {
+        index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]
+    }
+
+    #[inline]
+    pub fn bytes_of(&self, index: usize) -> &[u8] {
+        &self.joined.as_bytes()[self.range(index)]
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len()).map(|index| &self[index])
     }
@@ -32,7 +42,7 @@ impl Index<usize> for Texts {
 
     #[inline]
     fn index(&self, index: usize) -> &str {
-        &self.joined[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+        &self.joined[self.range(index)]
     }
 }
 

@@ -10,6 +10,7 @@ use crate::diagnostic::wording::{shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{DefinitionId, Kind, Symbol, SymbolSet};
 use crate::notation;
+use crate::passes::budget::LimitReached;
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::syntax::token::{self, Token};
@@ -29,7 +30,7 @@ impl Assertions<'_> {
         cx: &mut Context,
         left: &ast::Regex,
         claim: &ast::Claim,
-    ) -> Option<Assertion> {
+    ) -> Result<Option<Assertion>, LimitReached> {
         let faults = cx.faults();
         let mut sides = vec![left];
         let words = match claim {
@@ -44,7 +45,7 @@ impl Assertions<'_> {
         let drafts: Vec<Draft> = sides
             .iter()
             .map(|side| regex::draft(cx, self.scope, self.file_alphabet.clone(), side))
-            .collect();
+            .collect::<Result<_, _>>()?;
 
         // Both sides range over all that the assertion mentions. A word cannot widen a declared alphabet.
         let mut mentions: Vec<SymbolSet> = drafts
@@ -65,7 +66,7 @@ impl Assertions<'_> {
             .into_iter()
             .zip(&sides)
             .map(|(draft, side)| self.side(cx, draft, side.span(), &shared))
-            .collect();
+            .collect::<Result<_, _>>()?;
 
         let (last, claim) = match *claim {
             ast::Claim::Compare { relation, ref right } => {
@@ -78,7 +79,7 @@ impl Assertions<'_> {
         let is_sound = cx.faults() == faults
             && !cx.doubtful_symbols
             && ids.iter().all(|id| self.definitions[id.index()].is_sound());
-        is_sound.then(|| Assertion { span: left.span().to(last), left: ids[0], claim })
+        Ok(is_sound.then(|| Assertion { span: left.span().to(last), left: ids[0], claim }))
     }
 
     /// A side that is just a name is that definition, so that a trace can use its states' names.
@@ -88,16 +89,20 @@ impl Assertions<'_> {
         draft: Draft,
         span: Span,
         alphabet: &SymbolSet,
-    ) -> DefinitionId {
+    ) -> Result<DefinitionId, LimitReached> {
         if let Some(id) = draft.as_reference() {
             warn_if_narrower(cx, &self.definitions[id.index()], alphabet, span);
-            return id;
+            return Ok(id);
         }
         let bare = Definition::unsound(shorten(span.of(cx.text)).into(), span, Kind::Regex);
-        let definition =
-            draft.finish(cx, &self.definitions, alphabet, Definition { rank: usize::MAX, ..bare });
+        let definition = draft.finish(
+            cx,
+            &self.definitions,
+            alphabet,
+            Definition { rank: usize::MAX, ..bare },
+        )?;
         self.definitions.push(definition);
-        DefinitionId::new(self.definitions.len() - 1)
+        Ok(DefinitionId::new(self.definitions.len() - 1))
     }
 
     fn word(&self, cx: &mut Context, tokens: &[Token]) -> (Vec<Symbol>, Span) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use foldhash::HashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::class;
 use super::context::Context;
@@ -23,11 +24,13 @@ pub enum Atom {
     Name(usize),
     Symbol(Symbol),
     /// Some symbols, or with `true` all the others.
-    Class(SymbolSet, bool),
+    Class(Box<SymbolSet>, bool),
     Epsilon,
     /// The empty language. It also stands in for a piece with an error.
     Nothing,
 }
+
+pub type Atoms = SmallVec<[(Atom, Span); 2]>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
@@ -55,17 +58,17 @@ impl<'s> AtomReader<'s> {
         cx: &mut Context,
         labels: &Labels,
         Token { kind, span }: Token,
-    ) -> Vec<(Atom, Span)> {
+    ) -> Atoms {
         let text = cx.name(span);
         let atom = match kind {
             Kind::Word | Kind::Punctuation if cx.is_epsilon(&text) => Atom::Epsilon,
             Kind::Word => return self.run(cx, labels, &text),
             Kind::Quoted => return quoted_atoms(cx, span),
             Kind::Backquoted => Atom::Symbol(Symbol::new(&cx.quoted(span))),
-            Kind::Dot => Atom::Class(SymbolSet::default(), true),
+            Kind::Dot => Atom::Class(Box::default(), true),
             Kind::Class => {
                 let (set, negated) = class::lower(cx, span);
-                Atom::Class(set, negated)
+                Atom::Class(set.into(), negated)
             }
             Kind::AngleName => match &self.scope.split(&text)[..] {
                 [(_, Piece::Name(index))] => Atom::Name(*index),
@@ -83,13 +86,13 @@ impl<'s> AtomReader<'s> {
             }
             _ => Atom::Nothing,
         };
-        vec![(atom, span)]
+        smallvec![(atom, span)]
     }
 
-    fn run(&mut self, cx: &mut Context, labels: &Labels, text: &Text) -> Vec<(Atom, Span)> {
+    fn run(&mut self, cx: &mut Context, labels: &Labels, text: &Text) -> Atoms {
         let pieces = self.scope.split(text);
         let faults = cx.faults();
-        let mut atoms = Vec::with_capacity(text.len());
+        let mut atoms = Atoms::new();
         for (range, piece) in &pieces {
             match piece {
                 Piece::Name(index) => atoms.push((Atom::Name(*index), text.span_of(range.clone()))),
@@ -138,14 +141,14 @@ impl<'s> AtomReader<'s> {
         labels: &Labels,
         text: &Text,
         mut rest: Range<usize>,
-        atoms: &mut Vec<(Atom, Span)>,
+        atoms: &mut Atoms,
     ) {
         while let Some(c) = text[rest.clone()].chars().next() {
             let mut range = rest.start..rest.start + c.len_utf8();
             let atom = if is_epsilon_char(c) || cx.settings.names_epsilon(&text[range.clone()]) {
                 Atom::Epsilon
             } else if c == 'Σ' && self.place == Place::Regex {
-                Atom::Class(SymbolSet::default(), true)
+                Atom::Class(Box::default(), true)
             } else if is_prime(c) {
                 // The quote that closes it would be reported too.
                 cx.report(stray_prime(text.span_of(range.clone()), &text[..range.start]));
@@ -284,10 +287,10 @@ impl<'s> AtomReader<'s> {
 }
 
 /// One atom for each character, and ε for `""`.
-fn quoted_atoms(cx: &Context, span: Span) -> Vec<(Atom, Span)> {
-    let atoms: Vec<_> =
+fn quoted_atoms(cx: &Context, span: Span) -> Atoms {
+    let atoms: Atoms =
         cx.quoted(span).chars().map(|c| (Atom::Symbol(Symbol::Char(c)), span)).collect();
-    if atoms.is_empty() { vec![(Atom::Epsilon, span)] } else { atoms }
+    if atoms.is_empty() { smallvec![(Atom::Epsilon, span)] } else { atoms }
 }
 
 /// How much of `text`, which starts with a capital, was probably meant as one name.

@@ -1,6 +1,5 @@
 //! Lowers a `dfa` or an `nfa` block.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -8,69 +7,28 @@ use foldhash::HashMap;
 use super::context::Context;
 use super::labels::Labels;
 use super::program::{Body, Definition};
+use super::states::States;
 use super::{automaton_lints as lints, class};
 use crate::diagnostic::wording::{shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{
-    self, ClassId, LabelId, Machine, OriginId, Rows, StateId, StateNames, Symbol, SymbolSet,
+    self, ClassId, LabelId, Machine, Move, Nfa, OriginId, Rows, StateId, StateNames, Symbol,
+    SymbolSet, Texts,
 };
 use crate::passes::budget::{LimitReached, Stage};
-use crate::passes::builder::{Builder, MOVE};
 use crate::passes::classes::Labelling;
 use crate::source::Span;
-use crate::syntax::ast::{Move, Statement};
+use crate::syntax::ast::{Lines, Statement};
 use crate::syntax::token::{Kind, Token};
 
-/// The states that the text names, in the order of their first line of moves, and then the rest.
-#[derive(Default)]
-pub struct States<'a> {
-    ids: HashMap<Cow<'a, str>, StateId>,
-    pub names: Vec<String>,
-    /// Each state's first line of moves, else its first mention.
-    pub sites: Vec<Span>,
-    pub mentions: Vec<u32>,
-}
-
-impl<'a> States<'a> {
-    fn name(cx: &Context<'a>, token: Token) -> Cow<'a, str> {
-        if token.kind == Kind::Quoted {
-            cx.quoted(token.span).into()
-        } else {
-            cx.name(token.span).into_text()
-        }
-    }
-
-    pub fn find(&self, cx: &Context<'a>, token: Token) -> Option<StateId> {
-        self.ids.get(&*States::name(cx, token)).copied()
-    }
-
-    fn mention(&mut self, cx: &mut Context<'a>, token: Token) -> StateId {
-        let id = *self.ids.entry(States::name(cx, token)).or_insert_with_key(|name| {
-            if token.kind != Kind::Quoted {
-                cx.check_new_name(&cx.name(token.span), "state");
-            }
-            self.names.push(name.to_string());
-            self.sites.push(token.span);
-            self.mentions.push(0);
-            StateId::new(self.names.len() - 1)
-        });
-        self.mentions[id.index()] += 1;
-        id
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum Reads {
-    Label(LabelId),
-    Else,
-}
+const ELSE: LabelId = LabelId(LabelId::EPSILON.0 - 1);
 
 /// One label and one target of a move as written.
+#[derive(Clone, Copy)]
 pub struct Edge {
-    pub from: StateId,
-    pub reads: Reads,
-    /// `None` for `-> ∅`, which still keeps its symbols from `else`.
-    pub to: Option<StateId>,
+    label: LabelId,
+    /// `StateId::NONE` for `-> ∅`, which still keeps its symbols from `else`.
+    pub to: StateId,
     pub origin: OriginId,
 }
 
@@ -79,185 +37,240 @@ pub fn lower(
     definition: &mut Definition,
     labels: Labels,
     statements: &[Statement],
-) {
+) -> Result<(), LimitReached> {
     let faults = cx.faults();
-    let is_whole =
-        !statements.iter().any(|statement| matches!(statement, Statement::Broken { .. }));
+    let (mut states, heads) = States::new(cx, lines(statements).flat_map(Lines::heads));
+    let Mentions { starts, finals, targets } = mentions(cx, &mut states, statements)?;
     let mut reader = Reader {
         is_dfa: definition.kind == ir::Kind::Dfa,
         name_span: definition.span,
-        states: States::default(),
+        named_states: states.names().len(),
         labels,
+        by_byte: [None; 128],
+        by_word: HashMap::default(),
+        owners: Vec::new(),
         edges: Vec::new(),
         inner_owners: Vec::new(),
     };
-    let (starts, finals) = reader.read_states(cx, statements);
-    reader.read_moves(cx, statements);
-    let Reader { is_dfa, states, labels, edges, inner_owners, .. } = reader;
-    if is_whole {
+    reader.read_moves(cx, statements, heads, targets)?;
+    let Reader { is_dfa, labels, owners, edges, inner_owners, .. } = reader;
+    if statements.iter().any(|statement| matches!(statement, Statement::Broken { .. })) {
+        cx.fail_silently();
+    } else {
         lints::check_starts(cx, definition, &states, &starts);
         lints::check_listed_states(cx, &states, statements);
-    } else {
-        cx.fail_silently();
     }
     lints::warn_of_states_as_labels(cx, &states, &labels, statements);
 
     definition.undeclared_range = labels.undeclared_range();
-    let (alphabet, labels) = labels.finish(cx, &SymbolSet::default());
-    let state_count = states.names.len() + inner_owners.len();
-    let by_state =
-        Rows::group(state_count.max(1), edges.iter().map(|edge| (edge.from.index(), edge)));
-    let nfa = Labelling::new(labels.iter().chain([&alphabet]), cx.budget).and_then(|labelling| {
-        let mut builder = add_edges(cx, &labelling, &states, &by_state, is_dfa)?;
-        finals.iter().for_each(|&state| builder.make_final(state));
-        builder.finish(starts.iter().map(|&(state, _)| state).collect())
+    let (alphabet, labels) = labels.finish(cx, &SymbolSet::default())?;
+    let mut is_final = vec![false; (states.names().len() + inner_owners.len()).max(1)];
+    finals.iter().for_each(|state| is_final[state.index()] = true);
+    let by_state = Rows::from_owners(is_final.len(), &owners, edges);
+    drop(owners);
+    let nfa = Labelling::new(labels.iter().chain([&alphabet]), &cx.budget).and_then(|labelling| {
+        let (rows, origins) = moves(cx, &labelling, &states, by_state, is_dfa)?;
+        let starts = starts.iter().map(|&(state, _)| state).collect();
+        Ok(Nfa::new(labelling.alphabet, starts, is_final, rows).with_origins(origins))
     });
     definition.alphabet = alphabet;
     match nfa {
         Err(limit) => cx.report(Diagnostic::from(limit).at(definition.span, "")),
         Ok(nfa) if cx.faults() == faults => {
-            lints::lint(cx, definition, &states, &nfa, statements);
-            let States { mut names, sites, .. } = states;
-            let inner_names: Vec<String> = (1..)
-                .zip(inner_owners)
-                .map(|(n, owner)| format!("{}_{n}", shorten(&names[owner.index()])))
-                .collect();
-            names.extend(inner_names);
+            lints::lint(cx, definition, &states, &nfa);
+            let (names, sites) = states.into_parts();
+            let inner_name =
+                |(n, owner): (usize, StateId)| format!("{}_{n}", shorten(&names[owner.index()]));
+            let inner_names: Texts = (1..).zip(inner_owners).map(inner_name).collect();
             let machine = Machine {
                 name: definition.name.clone(),
                 kind: definition.kind,
                 nfa,
-                states: StateNames::distinct(names),
+                states: StateNames::extended(names, inner_names),
             };
             definition.body = Body::Automaton { machine: Arc::new(machine), sites: sites.into() };
         }
         Ok(_) => {}
     }
+    Ok(())
 }
 
-/// Puts each state's edges into a builder, and reports those that clash.
-fn add_edges<'b, 'a: 'b>(
-    cx: &mut Context<'a>,
-    labelling: &'b Labelling,
-    states: &States,
-    by_state: &Rows<&Edge>,
-    is_dfa: bool,
-) -> Result<Builder<'b>, LimitReached> {
-    let mut builder = Builder::new(labelling, cx.budget);
-    builder.states(by_state.len());
-    for row in by_state.iter() {
-        let cells = cells(cx, row, labelling)?;
-        lints::check_row(cx, states, row, &cells, &labelling.alphabet, is_dfa);
-        for (class, edge) in cells.into_iter().map(|(class, index)| (class, row[index])) {
-            if let Some(to) = edge.to {
-                builder.add_class(edge.from, class, to, edge.origin);
+#[derive(Default)]
+struct Mentions {
+    starts: Vec<(StateId, Span)>,
+    finals: Vec<StateId>,
+    /// Those of every move, in the order of the text.
+    targets: Vec<StateId>,
+}
+
+/// Numbers the states that have no line of moves.
+fn mentions(
+    cx: &mut Context,
+    states: &mut States,
+    statements: &[Statement],
+) -> Result<Mentions, LimitReached> {
+    let mut mentions = Mentions::default();
+    for statement in statements {
+        cx.budget.check(Stage::Reading, states.names().len(), 0)?;
+        match statement {
+            Statement::Moves(lines) => states.mention(
+                cx,
+                lines.all_moves().flat_map(|step| step.targets).copied(),
+                &mut mentions.targets,
+            ),
+            Statement::List { keyword, items } if keyword.kind != Kind::Alphabet => {
+                let mut listed = Vec::new();
+                states.mention(cx, items.iter().copied(), &mut listed);
+                match keyword.kind {
+                    Kind::Start => mentions
+                        .starts
+                        .extend(listed.into_iter().zip(items.iter().map(|item| item.span))),
+                    Kind::Final => mentions.finals.extend(listed),
+                    _ => {}
+                }
             }
+            _ => {}
         }
-        builder.check()?;
     }
-    Ok(builder)
+    Ok(mentions)
 }
 
-/// Each class that a state's edges read, with the edge's index in `row`, ascending.
-fn cells(
-    cx: &Context,
-    row: &[&Edge],
+/// Each state's moves and their origins. Reports the edges that clash.
+fn moves(
+    cx: &mut Context,
     labelling: &Labelling,
-) -> Result<Vec<(ClassId, usize)>, LimitReached> {
-    let mut cells: Vec<(ClassId, usize)> = Vec::new();
-    let mut others: Option<Vec<ClassId>> = None;
-    let (stated, fallbacks): (Vec<usize>, Vec<usize>) =
-        (0..row.len()).partition(|&edge| matches!(row[edge].reads, Reads::Label(_)));
-    for edge in stated.into_iter().chain(fallbacks) {
-        let classes = match row[edge].reads {
-            Reads::Label(label) => labelling.classes(label),
-            Reads::Else => others.get_or_insert_with(|| {
-                cells.sort_unstable();
-                labelling
-                    .alphabet
-                    .ids()
-                    .filter(|class| cells.binary_search_by_key(class, |&(class, _)| class).is_err())
-                    .collect()
-            }),
-        };
-        cells.extend(classes.iter().map(|&class| (class, edge)));
-        cx.budget.afford(Stage::Building, MOVE.times(cells.len() as u64))?;
+    states: &States,
+    by_state: Rows<Edge>,
+    is_dfa: bool,
+) -> Result<(Rows<Move>, Vec<OriginId>), LimitReached> {
+    let (edges, budget) = (by_state.items().len(), cx.budget.beside(by_state.bytes()));
+    let (mut rows, mut origins) =
+        (Rows::with_capacity(by_state.len(), edges), Vec::with_capacity(edges));
+    let mut cells = Vec::new();
+    for (state, row) in by_state.iter().enumerate() {
+        let held = rows.bytes() + size_of_val(&origins[..]);
+        let afford =
+            |cells: usize| budget.check(Stage::Building, by_state.len(), held + 28 * cells);
+        fill_cells(&mut cells, row, labelling, afford)?;
+        if !cells.is_sorted_by(|a, b| a.0 < b.0) {
+            cells.sort_by_key(|&(class, _)| class);
+            lints::check_row(cx, states, StateId::new(state), &cells, &labelling.alphabet, is_dfa);
+            cells.sort_by_key(|&(class, edge)| (class, edge.to, edge.origin));
+            cells.dedup_by_key(|&mut (class, edge)| (class, edge.to));
+        }
+        for (class, edge) in cells.drain(..).filter(|(_, edge)| edge.to != StateId::NONE) {
+            rows.push(Move { class, target: edge.to });
+            origins.push(edge.origin);
+        }
+        rows.end_row();
     }
-    cells.sort_unstable();
-    Ok(cells)
+    Ok((rows, origins))
+}
+
+/// Adds each class that a state's edges read, with the edge.
+#[inline]
+fn fill_cells(
+    cells: &mut Vec<(ClassId, Edge)>,
+    row: &[Edge],
+    labelling: &Labelling,
+    afford: impl Fn(usize) -> Result<(), LimitReached>,
+) -> Result<(), LimitReached> {
+    let add = |cells: &mut Vec<_>, classes: &[ClassId], edge: Edge| {
+        cells.extend(classes.iter().map(|&class| (class, edge)));
+        afford(cells.len())
+    };
+    for &edge in row.iter().filter(|edge| edge.label != ELSE) {
+        add(cells, labelling.classes(edge.label), edge)?;
+    }
+    if row.iter().any(|edge| edge.label == ELSE) {
+        cells.sort_by_key(|&(class, _)| class);
+        let is_free =
+            |class: &ClassId| cells.binary_search_by_key(class, |&(class, _)| class).is_err();
+        let others: Vec<ClassId> = labelling.alphabet.ids().filter(is_free).collect();
+        row.iter()
+            .filter(|edge| edge.label == ELSE)
+            .try_for_each(|&edge| add(cells, &others, edge))?;
+    }
+    Ok(())
 }
 
 struct Reader<'a> {
     is_dfa: bool,
     name_span: Span,
-    states: States<'a>,
+    named_states: usize,
     labels: Labels,
+    /// The labels of one step that have been read without fault.
+    by_byte: [Option<LabelId>; 128],
+    by_word: HashMap<&'a str, LabelId>,
+    /// The state that each edge leaves.
+    owners: Vec<StateId>,
     edges: Vec<Edge>,
     /// For each state inside a string, the state that the string leaves. These follow the named ones.
     inner_owners: Vec<StateId>,
 }
 
 impl<'a> Reader<'a> {
-    /// Numbers every state, and returns the start states and the final ones.
-    fn read_states(
+    fn read_moves(
         &mut self,
         cx: &mut Context<'a>,
         statements: &[Statement],
-    ) -> (Vec<(StateId, Span)>, Vec<StateId>) {
-        let (mut starts, mut finals) = (Vec::new(), Vec::new());
-        lines(statements).for_each(|(from, _)| _ = self.states.mention(cx, from));
-        for statement in statements {
-            match statement {
-                Statement::Moves { moves, .. } => moves
-                    .iter()
-                    .flat_map(|step| &step.targets)
-                    .for_each(|&to| _ = self.states.mention(cx, to)),
-                Statement::List { keyword, items } if keyword.kind != Kind::Alphabet => {
-                    for &item in items {
-                        let state = self.states.mention(cx, item);
-                        match keyword.kind {
-                            Kind::Start => starts.push((state, item.span)),
-                            Kind::Final => finals.push(state),
-                            _ => {}
-                        }
-                    }
-                }
-                _ => {}
-            }
-        }
-        (starts, finals)
-    }
-
-    fn read_moves(&mut self, cx: &mut Context<'a>, statements: &[Statement]) {
-        for (from, moves) in lines(statements) {
-            let Some(from) = self.states.find(cx, from) else { continue };
+        heads: Vec<StateId>,
+        targets: Vec<StateId>,
+    ) -> Result<(), LimitReached> {
+        const BYTES_PER_EDGE: usize = 32;
+        const BYTES_PER_INNER_STATE: usize = 160;
+        let mut later_targets = &targets[..];
+        for ((_, moves), from) in lines(statements).flat_map(Lines::moves).zip(heads) {
             for step in moves {
                 let origin = cx.origin(step.span);
-                let mut targets: Vec<Option<StateId>> =
-                    step.targets.iter().map(|&to| self.states.find(cx, to)).collect();
-                if targets.is_empty() {
-                    targets.push(None);
-                }
-                let edges = step
-                    .labels
-                    .len()
-                    .saturating_mul(targets.len())
-                    .saturating_add(self.edges.len());
-                if let Err(limit) = cx.budget.afford(Stage::Building, MOVE.times(edges as u64)) {
-                    return cx.report(Diagnostic::from(limit).at(step.span, ""));
-                }
-                for &label in &step.labels {
-                    if let Some((from, reads)) = self.label(cx, from, label, origin) {
-                        self.edges.extend(targets.iter().map(|&to| Edge {
-                            from,
-                            reads,
-                            to,
-                            origin,
-                        }));
+                let targets = match later_targets.split_off(..step.targets.len()) {
+                    Some(targets @ [_, ..]) => targets,
+                    _ => &[StateId::NONE],
+                };
+                for &label in step.labels {
+                    let inner = self.inner_owners.len()
+                        + if label.kind == Kind::Quoted { label.span.range().len() } else { 0 };
+                    let bytes = (self.edges.len() + targets.len()) * BYTES_PER_EDGE
+                        + inner * BYTES_PER_INNER_STATE;
+                    cx.budget.check(Stage::Building, 0, bytes)?;
+                    if let Some((from, label)) = self.remembered_label(cx, from, label, origin) {
+                        targets.iter().for_each(|&to| self.add(from, Edge { label, to, origin }));
                     }
                 }
             }
         }
+        Ok(())
+    }
+
+    #[inline]
+    fn add(&mut self, from: StateId, edge: Edge) {
+        self.owners.push(from);
+        self.edges.push(edge);
+    }
+
+    /// Like `label`, and quick for one that has been seen before.
+    #[inline]
+    fn remembered_label(
+        &mut self,
+        cx: &mut Context<'a>,
+        from: StateId,
+        token: Token,
+        origin: OriginId,
+    ) -> Option<(StateId, LabelId)> {
+        let text = token.span.of(cx.text);
+        let known = match *text.as_bytes() {
+            [byte] => self.by_byte[usize::from(byte)],
+            _ => self.by_word.get(text).copied(),
+        };
+        known.map(|label| (from, label)).or_else(|| {
+            let (last_from, label) = self.label(cx, from, token, origin)?;
+            match *text.as_bytes() {
+                _ if last_from != from => {}
+                [byte] => self.by_byte[usize::from(byte)] = Some(label),
+                _ => _ = self.by_word.insert(text, label),
+            }
+            Some((last_from, label))
+        })
     }
 
     /// What the label's last step reads, and the state that this step leaves.
@@ -267,16 +280,16 @@ impl<'a> Reader<'a> {
         from: StateId,
         Token { kind, span }: Token,
         origin: OriginId,
-    ) -> Option<(StateId, Reads)> {
+    ) -> Option<(StateId, LabelId)> {
         let text = cx.name(span);
         let string: Vec<Symbol> = match kind {
             Kind::Word if &*text == "else" => {
                 self.labels.need_alphabet(span);
-                return Some((from, Reads::Else));
+                return Some((from, ELSE));
             }
             Kind::Class => {
                 let (set, negated) = class::lower(cx, span);
-                return Some((from, Reads::Label(self.labels.class(set, negated, span))));
+                return Some((from, self.labels.class(set, negated, span)));
             }
             Kind::Quoted => cx.quoted(span).chars().map(Symbol::Char).collect(),
             Kind::Backquoted => vec![Symbol::new(&cx.quoted(span))],
@@ -307,19 +320,18 @@ impl<'a> Reader<'a> {
         let last = steps.pop().unwrap_or(LabelId::EPSILON);
         let mut at = from;
         for label in steps {
-            let inner = StateId::new(self.states.names.len() + self.inner_owners.len());
+            let inner = StateId::new(self.named_states + self.inner_owners.len());
             self.inner_owners.push(from);
-            self.edges.push(Edge { from: at, reads: Reads::Label(label), to: Some(inner), origin });
+            self.add(at, Edge { label, to: inner, origin });
             at = inner;
         }
-        Some((at, Reads::Label(last)))
+        Some((at, last))
     }
 }
 
-/// Each line of moves, with the state before its colon.
-pub fn lines(statements: &[Statement]) -> impl Iterator<Item = (Token, &[Move])> {
+pub fn lines(statements: &[Statement]) -> impl Iterator<Item = &Lines> + Clone {
     statements.iter().filter_map(|statement| match statement {
-        Statement::Moves { from, moves } => Some((*from, &moves[..])),
+        Statement::Moves(lines) => Some(&**lines),
         _ => None,
     })
 }

@@ -1,12 +1,14 @@
 //! What is reported about the states and moves of an automaton.
 
 use foldhash::HashSet;
+use smallvec::SmallVec;
 
-use super::automaton::{Edge, States, lines};
+use super::automaton::{Edge, lines};
 use super::context::Context;
 use super::labels::Labels;
 use super::named_symbols::lists;
 use super::program::Definition;
+use super::states::States;
 use super::text::Text;
 use super::typos::look_alike;
 use crate::diagnostic::wording::{list, shorten, tick};
@@ -15,7 +17,7 @@ use crate::ir::{self, Alphabet, ClassId, Nfa, StateId, Symbol};
 use crate::notation;
 use crate::passes::trim::reachable;
 use crate::source::Span;
-use crate::syntax::ast::Statement;
+use crate::syntax::ast::{Lines, Statement};
 use crate::syntax::token::{Kind, Token};
 
 pub fn check_starts(
@@ -25,8 +27,11 @@ pub fn check_starts(
     starts: &[(StateId, Span)],
 ) {
     let Some(&(first, first_span)) = starts.first() else {
-        let example =
-            states.names.first().map_or("q0".into(), |name| notation::state(&shorten(name)));
+        let example = states
+            .names()
+            .iter()
+            .next()
+            .map_or("q0".into(), |name| notation::state(&shorten(name)));
         let error = Diagnostic::new(
             Code::NoStart,
             format!("this {} has no start state", definition.kind.as_str()),
@@ -48,23 +53,19 @@ pub fn check_starts(
 }
 
 /// With a `states` line, every state must be on it.
-pub fn check_listed_states<'a>(
-    cx: &mut Context<'a>,
-    states: &States<'a>,
-    statements: &[Statement],
-) {
+pub fn check_listed_states<'a>(cx: &mut Context<'a>, states: &States, statements: &[Statement]) {
     let Some((keyword, _)) = lists(statements, Kind::States).next() else { return };
     let listed = lists(statements, Kind::States)
         .flat_map(|(_, items)| items)
         .filter_map(|&item| states.find(cx, item));
     let listed: Vec<StateId> = listed.collect();
     let is_listed: HashSet<StateId> = listed.iter().copied().collect();
-    for index in (0..states.names.len()).filter(|&index| !is_listed.contains(&StateId::new(index)))
+    for index in
+        (0..states.names().len()).filter(|&index| !is_listed.contains(&StateId::new(index)))
     {
-        let name = &states.names[index];
-        let meant = cx
-            .suggester
-            .closest(name, listed.iter().map(|state| states.names[state.index()].as_str()));
+        let name = &states.names()[index];
+        let meant =
+            cx.suggester.closest(name, listed.iter().map(|state| &states.names()[state.index()]));
         cx.report(
             Diagnostic::new(
                 Code::UndeclaredState,
@@ -79,22 +80,32 @@ pub fn check_listed_states<'a>(
     }
 }
 
-/// Reports the edges of one state that share a symbol. `cells` pairs classes with indices into `row`.
+/// Reports the edges of one state that share a symbol. `cells` ascend by class.
 pub fn check_row(
     cx: &mut Context,
     states: &States,
-    row: &[&Edge],
-    cells: &[(ClassId, usize)],
+    from: StateId,
+    cells: &[(ClassId, Edge)],
     alphabet: &Alphabet,
     is_dfa: bool,
 ) {
     let mut reported = HashSet::default();
     for same_class in cells.chunk_by(|a, b| a.0 == b.0).filter(|same_class| same_class.len() > 1) {
+        let mut edges: SmallVec<[&Edge; 4]> = same_class.iter().map(|(_, edge)| edge).collect();
+        if !is_dfa {
+            edges.sort_by_key(|edge| edge.to);
+            if edges.is_sorted_by(|a, b| a.to < b.to) {
+                continue;
+            }
+        }
         let class = same_class[0].0;
         let symbol = (class != ClassId::EPSILON).then(|| alphabet.class(class).example()).flatten();
         let symbol = tick(&symbol.map_or("ε".into(), |symbol| notation::symbol(&symbol)));
-        let mut edges: Vec<&Edge> = same_class.iter().map(|&(_, edge)| row[edge]).collect();
-        let state = tick(states.names.get(edges[0].from.index()).map_or("", String::as_str));
+        let state = tick(if from.index() < states.names().len() {
+            &states.names()[from.index()]
+        } else {
+            ""
+        });
         let mut report =
             |first: &Edge, second: &Edge, diagnostic: Diagnostic, labels: [String; 2]| {
                 if reported.insert(second.origin) {
@@ -107,8 +118,9 @@ pub fn check_row(
                     });
                 }
             };
-        let target = |edge: &Edge| {
-            edge.to.map_or("nowhere".into(), |to| format!("to {}", tick(&states.names[to.index()])))
+        let target = |edge: &Edge| match edge.to {
+            StateId::NONE => "nowhere".into(),
+            to => format!("to {}", tick(&states.names()[to.index()])),
         };
 
         if let Some(second) = edges.iter().find(|edge| is_dfa && edge.to != edges[0].to) {
@@ -133,7 +145,6 @@ pub fn check_row(
             );
             continue;
         }
-        edges.sort_by_key(|edge| edge.to);
         if let Some(pair) = edges.windows(2).find(|pair| pair[0].to == pair[1].to) {
             let warning = Diagnostic::new(
                 Code::RepeatedMove,
@@ -173,23 +184,27 @@ pub fn warn_if_sign(cx: &mut Context, labels: &Labels, text: &Text) {
 /// In `a -> q, r, b -> s` the `r` is a label, but it may have been meant as a second target.
 pub fn warn_of_states_as_labels<'a>(
     cx: &mut Context<'a>,
-    states: &States<'a>,
+    states: &States,
     labels: &Labels,
     statements: &[Statement],
 ) {
-    let (mut doubtful, mut certain) = (Vec::<Token>::new(), HashSet::default());
-    for (_, moves) in lines(statements) {
-        for (position, step) in moves.iter().enumerate() {
-            let before_comma = |pair: &[_]| matches!(pair, [a, b] if comma_between(cx.text, a, b));
-            let may_be_target = position > 0 && step.labels.get(..2).is_some_and(before_comma);
-            doubtful.extend(step.labels.first().filter(|_| may_be_target));
-            certain.extend(
-                step.labels[usize::from(may_be_target)..]
-                    .iter()
-                    .map(|label| label.span.of(cx.text)),
-            );
-        }
+    // Each move's labels, apart from a first one that may have been meant as a target.
+    let split_labels = || {
+        let moves =
+            lines(statements).flat_map(Lines::moves).flat_map(|(_, moves)| moves.enumerate());
+        moves.map(|(position, step)| {
+            let may_be_target =
+                position > 0 && matches!(step.labels, [a, b, ..] if comma_between(cx.text, a, b));
+            step.labels.split_at(usize::from(may_be_target))
+        })
+    };
+    let mut doubtful: Vec<Token> = Vec::new();
+    split_labels().for_each(|(first, _)| doubtful.extend(first));
+    if doubtful.is_empty() {
+        return;
     }
+    let mut certain: HashSet<&str> =
+        split_labels().flat_map(|(_, rest)| rest).map(|label| label.span.of(cx.text)).collect();
     for label in doubtful {
         let text = label.span.of(cx.text);
         if label.kind == Kind::Word
@@ -218,13 +233,7 @@ fn comma_between(text: &str, first: &Token, second: &Token) -> bool {
     text[first.span.end as usize..second.span.start as usize].contains(',')
 }
 
-pub fn lint(
-    cx: &mut Context,
-    definition: &Definition,
-    states: &States,
-    nfa: &Nfa,
-    statements: &[Statement],
-) {
+pub fn lint(cx: &mut Context, definition: &Definition, states: &States, nfa: &Nfa) {
     if nfa.final_states().next().is_none() {
         let message =
             format!("{} has no final state, so it accepts nothing", tick(&definition.name));
@@ -236,38 +245,35 @@ pub fn lint(
     }
     let mut is_reached = vec![false; nfa.state_count()];
     reachable(nfa).iter().for_each(|state| is_reached[state.index()] = true);
-    let has_line = lines(statements).map(|(from, _)| from.span).collect::<HashSet<Span>>();
     let meant = |cx: &mut Context, index: usize| {
-        let names = states.names.iter().map(String::as_str);
-        (states.mentions[index] == 1)
-            .then(|| cx.suggester.closest(&states.names[index], names))
+        let names = states.names().iter();
+        (!states.is_repeated[index])
+            .then(|| cx.suggester.closest(&states.names()[index], names))
             .flatten()
             .map(tick)
     };
 
     let mut has_typo = false;
-    for index in (0..states.names.len())
-        .filter(|&index| is_reached[index] && !has_line.contains(&states.sites[index]))
-    {
+    for index in (states.with_lines..states.names().len()).filter(|&index| is_reached[index]) {
         let Some(meant) = meant(cx, index) else { continue };
         has_typo = true;
         cx.report(
             Diagnostic::new(
                 Code::MistypedState,
-                format!("the state {} appears only once", tick(&states.names[index])),
+                format!("the state {} appears only once", tick(&states.names()[index])),
             )
             .at(states.sites[index], "it has no moves and is not final")
             .help(format!(
                 "did you mean {meant}? If it is a dead end on purpose, give it a line `{}:`",
-                notation::state(&shorten(&states.names[index]))
+                notation::state(&shorten(&states.names()[index]))
             )),
         );
     }
     // A mistyped target usually cuts off the state that was meant.
     let unreached: Vec<usize> =
-        (0..states.names.len()).filter(|&index| !is_reached[index] && !has_typo).collect();
+        (0..states.names().len()).filter(|&index| !is_reached[index] && !has_typo).collect();
     let Some(&first) = unreached.first() else { return };
-    let names = list(unreached.iter().map(|&index| tick(&states.names[index])), "and");
+    let names = list(unreached.iter().map(|&index| tick(&states.names()[index])), "and");
     let message = if unreached.len() == 1 {
         format!("the state {names} is unreachable")
     } else {
@@ -276,7 +282,7 @@ pub fn lint(
     let warning = Diagnostic::new(Code::UnreachableState, message)
         .at_each(unreached.iter().map(|&index| states.sites[index]));
     let guess = meant(cx, first).map(|meant| {
-        format!("{} appears only once; did you mean {meant}?", tick(&states.names[first]))
+        format!("{} appears only once; did you mean {meant}?", tick(&states.names()[first]))
     });
     cx.report(warning.note("no path leads there from the start").help(
         guess.unwrap_or("add the move that is missing, or delete what is not needed".into()),

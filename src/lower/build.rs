@@ -1,5 +1,6 @@
 //! Builds a definition's NFA when it is asked for, and remembers where its parts came from.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
@@ -7,11 +8,13 @@ use foldhash::{HashMap, HashSet};
 use super::program::{Body, Definition, Program};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::shorten;
-use crate::ir::{DefinitionId, Grammar, Machine, Nfa, Node, NodeId, OriginId, StateId, StateNames};
+use crate::ir::{
+    DefinitionId, Grammar, Machine, Nfa, Node, NodeId, OriginId, StateId, StateNames, Texts,
+};
 use crate::passes::budget::{Budget, LimitReached, Size, Stage};
 use crate::passes::builder::{MOVE, STATE};
 use crate::passes::classes::Labelling;
-use crate::passes::grammar::{self, Direction, GrammarNfa, Role};
+use crate::passes::grammar::{self, Direction, GrammarNfa, Role, Shape};
 use crate::passes::regex;
 use crate::source::{Source, Span};
 
@@ -33,9 +36,9 @@ pub struct Provenance {
     pub is_anonymous: bool,
     /// The first `.`, `~`, `else` or `[^…]` of a file's definition, if it has no declared alphabet.
     pub(super) undeclared_range: Option<Span>,
-    origins: Arc<[Span]>,
+    origins: Arc<Vec<Span>>,
     /// The place of each state or nonterminal. States within a rule or a string come after these.
-    sites: Arc<[Span]>,
+    sites: Arc<Vec<Span>>,
     /// For a grammar: the ε-rules that made a state final.
     final_rules: HashMap<StateId, OriginId>,
     /// For a grammar whose paths are its derivations: the side on which they grow.
@@ -82,7 +85,6 @@ pub struct Cache {
 }
 
 impl Cache {
-    /// The bytes that it holds.
     pub fn bytes(&self) -> usize {
         self.bytes
     }
@@ -214,9 +216,9 @@ impl Program {
                         None
                     }
                 };
-                provenance.sites = roles.iter().map_while(site).collect();
+                provenance.sites = Arc::new(roles.iter().map_while(site).collect());
                 (provenance.final_rules, provenance.linear) = (final_rules, shape.linear);
-                (nfa, state_names(grammar, &roles))
+                (nfa, state_names(grammar, shape, &roles, budget)?)
             }
             Body::Regex { regex, labels, spans, references } => {
                 let compiled =
@@ -282,15 +284,29 @@ fn size_of(nfa: &Nfa) -> Size {
     STATE.times(nfa.state_count() as u64).plus(MOVE.times(nfa.move_count() as u64))
 }
 
-fn state_names(grammar: &Grammar, roles: &[Role]) -> StateNames {
+fn state_names(
+    grammar: &Grammar,
+    shape: &Shape,
+    roles: &[Role],
+    budget: &Budget,
+) -> Result<StateNames, LimitReached> {
+    const BYTES_PER_NAME: usize = 160;
+    // A linear grammar's nonterminals have one state each, and those come first.
+    let known = if shape.linear.is_some() { grammar.names.clone() } else { Texts::default() };
+    let (others, mut bytes) = (&roles[known.len()..], 0);
     let mut inner_counts = vec![0usize; grammar.names.len()];
-    let name = |role: &Role| match *role {
-        Role::Instance(head, _) => grammar.names[head.index()].clone(),
-        Role::Within(head) => {
-            inner_counts[head.index()] += 1;
-            format!("{}_{}", shorten(&grammar.names[head.index()]), inner_counts[head.index()])
-        }
-        Role::Added => "X".to_owned(),
+    let name = |role: &Role| {
+        let name: Cow<str> = match *role {
+            Role::Instance(head, _) => grammar.names[head.index()].into(),
+            Role::Within(head) => {
+                inner_counts[head.index()] += 1;
+                format!("{}_{}", shorten(&grammar.names[head.index()]), inner_counts[head.index()])
+                    .into()
+            }
+            Role::Added => "X".into(),
+        };
+        bytes += BYTES_PER_NAME + 4 * name.len();
+        budget.check(Stage::Building, 0, bytes).map(|()| name)
     };
-    StateNames::distinct(roles.iter().map(name))
+    Ok(StateNames::extended(known, others.iter().map(name).collect::<Result<Texts, _>>()?))
 }

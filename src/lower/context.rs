@@ -5,13 +5,13 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 use super::Settings;
-use super::split::Names;
+use super::split::NamedSymbols;
 use super::suggest::Suggester;
 use super::text::Text;
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ir::{DefinitionId, OriginId};
-use crate::passes::budget::Budget;
+use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::source::{Source, Span};
 use crate::syntax::Entry;
 use crate::syntax::literal;
@@ -22,9 +22,9 @@ pub struct Context<'a> {
     pub text: &'a str,
     pub entry: Entry,
     pub settings: &'a Settings,
-    pub budget: &'a Budget,
+    pub budget: Budget,
     pub diagnostics: Diagnostics,
-    pub named_symbols: Arc<Names>,
+    pub named_symbols: Arc<NamedSymbols>,
     pub definitions: HashMap<String, DefinitionId>,
     /// Names that a statement with a syntax error may have defined.
     pub doubtful_names: HashSet<String>,
@@ -44,7 +44,7 @@ impl<'a> Context<'a> {
         source: &'a Arc<Source>,
         entry: Entry,
         settings: &'a Settings,
-        budget: &'a Budget,
+        budget: Budget,
     ) -> Self {
         Context {
             source,
@@ -53,7 +53,7 @@ impl<'a> Context<'a> {
             settings,
             budget,
             diagnostics: Diagnostics::default(),
-            named_symbols: Arc::new(Names::default()),
+            named_symbols: NamedSymbols::new(Vec::new()),
             definitions: HashMap::default(),
             doubtful_names: HashSet::default(),
             doubtful_symbols: false,
@@ -62,6 +62,12 @@ impl<'a> Context<'a> {
             origins: Vec::new(),
             silent_faults: 0,
         }
+    }
+
+    /// Counts `bytes` as held from now on, and says whether lowering may go on.
+    pub fn hold(&mut self, bytes: usize) -> Result<(), LimitReached> {
+        self.budget = self.budget.beside(bytes);
+        self.budget.check(Stage::Reading, 0, 0)
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
@@ -91,6 +97,7 @@ impl<'a> Context<'a> {
         literal::quoted(self.text, span).unwrap_or_default()
     }
 
+    #[inline]
     pub fn is_epsilon(&self, run: &str) -> bool {
         is_epsilon_word(run) || self.settings.names_epsilon(run)
     }
@@ -106,7 +113,7 @@ impl<'a> Context<'a> {
                     .at(name.span(), "")
                     .help(format!("choose another name{quoting}")),
             );
-        } else if what != "state" && self.named_symbols.contains(name) {
+        } else if what != "state" && self.named_symbols.names.contains(name) {
             self.report(
                 Diagnostic::new(
                     Code::NameIsSymbol,

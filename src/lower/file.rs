@@ -3,6 +3,7 @@
 use super::assertion::Assertions;
 use super::context::Context;
 use super::labels::Labels;
+use super::name_table::NameTable;
 use super::named_symbols::{self, all_statements, declared_alphabet};
 use super::program::{Definition, Program};
 use super::regex::{self, Draft};
@@ -11,6 +12,7 @@ use super::{automaton, grammar};
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, MAX_MARKS};
 use crate::ir::{DefinitionId, Kind, Rows, SymbolSet};
+use crate::passes::budget::LimitReached;
 use crate::passes::graph;
 use crate::syntax::Entry;
 use crate::syntax::ast::{self, Statement};
@@ -24,7 +26,7 @@ enum Text<'a> {
     Regex(&'a ast::Regex),
 }
 
-pub fn lower(cx: &mut Context, statements: &[Statement]) -> Program {
+pub fn lower(cx: &mut Context, statements: &[Statement]) -> Result<Program, LimitReached> {
     note_doubts(cx, statements);
     let implicit_symbols = named_symbols::collect(cx, statements);
     let file_alphabet = [declared_alphabet(cx, statements), cx.settings.alphabet.clone()]
@@ -33,14 +35,14 @@ pub fn lower(cx: &mut Context, statements: &[Statement]) -> Program {
         .reduce(|a, b| a.union(&b));
     let (mut definitions, texts) = outline(cx, statements);
     let scope = Scope::new(
-        definitions.iter().map(|definition| definition.name.as_str()),
+        NameTable::of(definitions.iter().map(|definition| definition.name.as_str())),
         &cx.named_symbols,
     );
 
     let mut drafts: Vec<Option<Draft>> = Vec::new();
     for (definition, text) in definitions.iter_mut().zip(texts) {
         drafts.push(match text {
-            Text::Regex(ast) => Some(regex::draft(cx, &scope, file_alphabet.clone(), ast)),
+            Text::Regex(ast) => Some(regex::draft(cx, &scope, file_alphabet.clone(), ast)?),
             Text::Statements(body) => {
                 let is_block = !std::ptr::eq(body, statements);
                 let own_alphabet = if is_block { declared_alphabet(cx, body) } else { None };
@@ -50,35 +52,37 @@ pub fn lower(cx: &mut Context, statements: &[Statement]) -> Program {
                 } else {
                     automaton::lower
                 };
-                lower(cx, definition, labels, body);
+                lower(cx, definition, labels, body)?;
+                cx.hold(definition.extra_bytes())?;
                 None
             }
         });
     }
-    finish_regexes(cx, &mut definitions, drafts);
+    finish_regexes(cx, &mut definitions, drafts)?;
 
     let named = definitions.len();
     let mut assertions = Assertions {
         scope: &scope,
-        word_scope: Scope::new([], &cx.named_symbols),
+        word_scope: Scope::of_symbols(&cx.named_symbols),
         file_alphabet,
         definitions,
     };
-    let lower_assertion = |statement: &Statement| match statement {
-        Statement::Assert { left, claim } => assertions.lower(cx, left, claim),
-        _ => None,
-    };
-    let lowered = statements.iter().filter_map(lower_assertion).collect();
+    let mut lowered = Vec::new();
+    for statement in statements {
+        if let Statement::Assert { left, claim } = statement {
+            lowered.extend(assertions.lower(cx, left, claim)?);
+        }
+    }
     let definitions = assertions.definitions;
     implicit_symbols
         .lint(cx, &SymbolSet::union_of(definitions.iter().map(|definition| &definition.alphabet)));
-    Program {
+    Ok(Program {
         source: cx.source.clone(),
         origins: std::mem::take(&mut cx.origins).into(),
         definitions,
         named,
         assertions: lowered,
-    }
+    })
 }
 
 fn note_doubts(cx: &mut Context, statements: &[Statement]) {
@@ -112,7 +116,7 @@ fn outline<'a>(cx: &mut Context, statements: &'a [Statement]) -> (Vec<Definition
                 (*name, kind, Text::Statements(body))
             }
             Statement::Regex { name, regex } => (*name, Kind::Regex, Text::Regex(regex)),
-            Statement::Rule { .. } => match bare_grammar.take() {
+            Statement::Rules(_) => match bare_grammar.take() {
                 Some(start) => (start, Kind::Grammar, Text::Statements(statements)),
                 None => continue,
             },
@@ -127,7 +131,7 @@ fn outline<'a>(cx: &mut Context, statements: &'a [Statement]) -> (Vec<Definition
             _ => continue,
         };
         let name = cx.name(span);
-        let is_bare = matches!(statement, Statement::Rule { .. });
+        let is_bare = matches!(statement, Statement::Rules(_));
         let is_usable = !name.is_empty() && (is_bare || cx.check_new_name(&name, "definition"));
         match cx.definitions.get(&*name) {
             Some(first) => cx.report(
@@ -159,7 +163,7 @@ fn finish_regexes(
     cx: &mut Context,
     definitions: &mut [Definition],
     mut drafts: Vec<Option<Draft>>,
-) {
+) -> Result<(), LimitReached> {
     let mut edges = Rows::default();
     drafts.iter().for_each(|draft| {
         edges.push_row(draft.iter().flat_map(|draft| &draft.references).map(|(id, _)| id.0))
@@ -173,9 +177,10 @@ fn finish_regexes(
             let inherited = draft.inherited(definitions);
             let Definition { name, span, kind, .. } = &definitions[first];
             let bare = Definition { rank, ..Definition::unsound(name.clone(), *span, *kind) };
-            definitions[first] = draft.finish(cx, definitions, &inherited, bare);
+            definitions[first] = draft.finish(cx, definitions, &inherited, bare)?;
         }
     }
+    Ok(())
 }
 
 fn cycle(definitions: &[Definition], drafts: &[Option<Draft>], group: &[usize]) -> Diagnostic {

@@ -1,34 +1,40 @@
 //! Lowers rules to a grammar.
 
-use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::atoms::{Atom, AtomReader, Place};
 use super::context::Context;
 use super::grammar_lints;
 use super::labels::Labels;
+use super::name_table::NameTable;
 use super::named_symbols::lists;
 use super::program::{Body, Definition};
 use super::split::{Piece, Scope};
 use crate::diagnostic::wording::{shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Grammar, Item, NonterminalId, Rule, Symbol, SymbolSet};
+use crate::ir::{Grammar, Item, LabelId, NonterminalId, Rule, Symbol, SymbolSet};
 use crate::passes;
+use crate::passes::budget::{LimitReached, Stage};
 use crate::source::Span;
-use crate::syntax::ast::{Alternative, Statement};
+use crate::syntax::ast::{Alternative, Lines, Statement};
 use crate::syntax::spelling::quote;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::{ambiguous_hash, literal};
 
-fn rules(statements: &[Statement]) -> impl Iterator<Item = (Span, &[Alternative])> {
+fn lines(statements: &[Statement]) -> impl Iterator<Item = &Lines> {
     statements.iter().filter_map(|statement| match statement {
-        Statement::Rule { head, alternatives } => Some((*head, &alternatives[..])),
+        Statement::Rules(lines) => Some(&**lines),
         _ => None,
     })
 }
 
+fn heads(statements: &[Statement]) -> impl Iterator<Item = Span> {
+    lines(statements).flat_map(Lines::heads).map(|head| head.span)
+}
+
 /// Where the start symbol is named, if there are rules: on a `start` line, as `S`, or first.
 pub fn start_symbol(cx: &Context, statements: &[Statement]) -> Option<Span> {
-    let mut heads = rules(statements).map(|(head, _)| head).peekable();
+    let mut heads = heads(statements).peekable();
     let first = *heads.peek()?;
     let stated =
         lists(statements, Kind::Start).flat_map(|(_, names)| names).next().map(|name| name.span);
@@ -47,7 +53,7 @@ pub fn lower(
     definition: &mut Definition,
     labels: Labels,
     statements: &[Statement],
-) {
+) -> Result<(), LimitReached> {
     let faults = cx.faults();
     let is_broken = |statement: &Statement| matches!(statement, Statement::Broken { opener, .. } if !matches!(opener, Kind::Regex | Kind::Assert));
     if statements.iter().any(is_broken) {
@@ -57,35 +63,51 @@ pub fn lower(
         cx.report(misplaced(cx, keyword));
     }
 
-    let (mut names, mut heads, mut ids) = (Vec::new(), Vec::new(), HashMap::default());
-    for (head, _) in rules(statements) {
+    let mut names = NameTable::expecting(
+        heads(statements).map(|head| head.of(cx.text)),
+        heads(statements).count(),
+    );
+    let (mut sites, mut owners) = (Vec::new(), Vec::new());
+    for head in heads(statements) {
         let name = cx.name(head);
-        if !ids.contains_key(&*name) {
+        let (index, is_new) = names.intern(&name, names.key(name.as_bytes()));
+        if is_new {
             cx.check_new_name(&name, "nonterminal");
-            ids.insert(name.to_string(), NonterminalId::new(names.len()));
-            names.push(name.to_string());
-            heads.push(head);
+            sites.push(head);
         }
+        owners.push(NonterminalId::new(index));
     }
-    let start = start(cx, definition, statements, &ids);
+    let start = start(cx, definition, statements, &names);
 
-    let scope = Scope::new(names.iter().map(String::as_str), &cx.named_symbols);
+    let scope = Scope::new(names, &cx.named_symbols);
     let mut reader = RuleReader {
         scope: &scope,
         atoms: AtomReader::new(&scope, Place::Rule),
         labels,
         comments: Vec::new(),
+        terminals: [None; 128],
     };
     let mut lowered = Vec::new();
-    for (head, alternatives) in rules(statements) {
-        let head = ids[&*cx.name(head)];
-        lowered.extend(
-            alternatives.iter().filter_map(|alternative| reader.rule(cx, head, alternative)),
-        );
+    for ((_, alternatives), head) in lines(statements).flat_map(Lines::rules).zip(owners) {
+        cx.budget.check(Stage::Reading, 0, 0)?;
+        for alternative in alternatives {
+            if let Some(rule) = reader.usual_rule(cx, head, alternative) {
+                lowered.push(rule);
+                continue;
+            }
+            let length =
+                alternative.items.iter().map(|item| item.span.range().len()).sum::<usize>();
+            cx.budget.check(Stage::Reading, 0, length * size_of::<(Atom, Span)>())?;
+            lowered.extend(reader.rule(cx, head, alternative));
+        }
     }
     let labels = reader.finish(cx);
 
-    let grammar = Grammar { names, start: start.unwrap_or(NonterminalId(0)), rules: lowered };
+    let grammar = Grammar {
+        names: scope.into_names(),
+        start: start.unwrap_or(NonterminalId(0)),
+        rules: lowered,
+    };
     // A rule with an error is left out, and that can only hide a fault of shape, never make one.
     let shape = passes::grammar::shape(&grammar);
     if cx.faults() > faults {
@@ -96,21 +118,22 @@ pub fn lower(
             .iter()
             .for_each(|fault| cx.report(grammar_lints::not_regular(cx, &grammar, &labels, fault))),
         Ok(shape) if cx.faults() == faults => {
-            grammar_lints::lint(cx, &grammar, &heads);
+            grammar_lints::lint(cx, &grammar, &sites);
             definition.undeclared_range = labels.undeclared_range();
-            let (alphabet, labels) = labels.finish(cx, &SymbolSet::default());
+            let (alphabet, labels) = labels.finish(cx, &SymbolSet::default())?;
             (definition.alphabet, definition.body) =
-                (alphabet, Body::Grammar { grammar, shape, labels, heads });
+                (alphabet, Body::Grammar { grammar, shape, labels, heads: sites });
         }
         Ok(_) => {}
     }
+    Ok(())
 }
 
 fn start(
     cx: &mut Context,
     definition: &Definition,
     statements: &[Statement],
-    ids: &HashMap<String, NonterminalId>,
+    names: &NameTable,
 ) -> Option<NonterminalId> {
     let stated: Vec<&Token> = lists(statements, Kind::Start).flat_map(|(_, names)| names).collect();
     if let Some(second) = stated.iter().find(|name| *cx.name(name.span) != *cx.name(stated[0].span))
@@ -125,13 +148,13 @@ fn start(
     let is_broken =
         statements.iter().any(|statement| matches!(statement, Statement::Broken { .. }));
     let span = start_symbol(cx, statements);
-    let id = span.and_then(|span| ids.get(&*cx.name(span)).copied());
+    let id = span.and_then(|span| names.find(&cx.name(span)).map(NonterminalId::new));
     match span {
         _ if id.is_some() => {}
         _ if is_broken => cx.fail_silently(),
         Some(span) => {
             let name = cx.name(span);
-            let mut known: Vec<&str> = ids.keys().map(String::as_str).collect();
+            let mut known: Vec<&str> = names.texts().iter().collect();
             known.sort_unstable();
             let help = match cx.suggester.closest(&name, known.into_iter()) {
                 Some(meant) => format!("did you mean {}?", tick(meant)),
@@ -161,21 +184,72 @@ struct RuleReader<'s> {
     labels: Labels,
     /// The `#` comments that end a rule's line.
     comments: Vec<Span>,
+    /// The letters and digits that have been read as terminals, and that start no name.
+    terminals: [Option<LabelId>; 128],
 }
 
 impl RuleReader<'_> {
+    /// An alternative such as `aB`, `a B`, `a` or `ε`, in which no guard could find fault.
+    #[inline]
+    fn usual_rule(
+        &self,
+        cx: &mut Context,
+        head: NonterminalId,
+        alternative: Alternative,
+    ) -> Option<Rule> {
+        let (first, last) = (alternative.items.first()?, alternative.items.last()?);
+        let text = first.span.of(cx.text);
+        let mut items = SmallVec::new();
+        if first != last || text != "ε" {
+            items.push(Item::Terminal(
+                (*self.terminals.get(usize::from(*text.as_bytes().first()?))?)?,
+            ));
+            let name = match alternative.items {
+                [_] if !cx.is_epsilon(text) => &text[1..],
+                [_, second] if text.len() == 1 && second.kind == Kind::Word => {
+                    second.span.of(cx.text)
+                }
+                _ => return None,
+            };
+            if !name.is_empty() {
+                let index = self
+                    .scope
+                    .whole_name(name)
+                    .filter(|_| first == last || !cx.is_epsilon(name))?;
+                items.push(Item::Nonterminal(NonterminalId::new(index)));
+            }
+        }
+        Some(Rule { head, items, origin: cx.origin(first.span.to(last.span)) })
+    }
+
+    fn terminal(&mut self, cx: &Context, symbol: Symbol, span: Span) -> LabelId {
+        let usual = match symbol {
+            Symbol::Char(c @ ('a'..='z' | '0'..='9')) => Some(c as u8),
+            _ => None,
+        };
+        let label = self.labels.symbol(symbol, span);
+        let is_free = |&byte: &u8| {
+            !self.scope.starts_name(byte) && !cx.is_epsilon(char::from(byte).encode_utf8(&mut [0]))
+        };
+        if let Some(byte) = usual.filter(is_free) {
+            self.terminals[usize::from(byte)] = Some(label);
+        }
+        label
+    }
+
     /// `None` for an alternative that derives nothing or has an error.
     fn rule(
         &mut self,
         cx: &mut Context,
         head: NonterminalId,
-        alternative: &Alternative,
+        alternative: Alternative,
     ) -> Option<Rule> {
-        let (comments, tokens): (Vec<Token>, Vec<Token>) =
-            alternative.items.iter().partition(|token| token.kind == Kind::RuleComment);
-        self.comments.extend(comments.iter().map(|comment| comment.span));
-        let span = match tokens[..] {
-            [] => {
+        let is_comment = |token: &&Token| token.kind == Kind::RuleComment;
+        self.comments
+            .extend(alternative.items.iter().filter(is_comment).map(|comment| comment.span));
+        let tokens = alternative.items.iter().filter(|token| !is_comment(token)).copied();
+        let span = match tokens.clone().next().zip(tokens.clone().next_back()) {
+            None => {
                 let warning =
                     Diagnostic::new(Code::EmptyAlternative, "this empty alternative is read as ε");
                 cx.report(
@@ -185,10 +259,12 @@ impl RuleReader<'_> {
                 );
                 alternative.lead
             }
-            [only] if self.is_doubtful_epsilon(cx, only) => return None,
-            [first, .., last] | [first @ last] => first.span.to(last.span),
+            Some((first, last)) if first == last && self.is_doubtful_epsilon(cx, first) => {
+                return None;
+            }
+            Some((first, last)) => first.span.to(last.span),
         };
-        let (mut items, mut derives_words) = (Vec::new(), true);
+        let (mut items, mut derives_words) = (SmallVec::new(), true);
         for token in tokens {
             if token.kind == Kind::Class {
                 self.check_class(cx, token.span);
@@ -197,10 +273,10 @@ impl RuleReader<'_> {
                 match atom {
                     Atom::Name(index) => items.push(Item::Nonterminal(NonterminalId::new(index))),
                     Atom::Symbol(symbol) => {
-                        items.push(Item::Terminal(self.labels.symbol(symbol, span)))
+                        items.push(Item::Terminal(self.terminal(cx, symbol, span)))
                     }
                     Atom::Class(set, negated) => {
-                        items.push(Item::Terminal(self.labels.class(set, negated, span)))
+                        items.push(Item::Terminal(self.labels.class(*set, negated, span)))
                     }
                     Atom::Epsilon => {}
                     Atom::Nothing => derives_words = false,

@@ -1,22 +1,23 @@
 //! What is reported about a grammar as a whole.
 
-use foldhash::HashMap;
-
 use super::context::Context;
 use super::labels::Labels;
 use crate::diagnostic::wording::{list, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Grammar, Item};
-use crate::passes::grammar::{Embedding, Use, productive, reachable};
+use crate::passes::grammar::{Embedding, Use, productive, reachable, rules_by_head};
 use crate::source::Span;
 
 pub fn lint(cx: &mut Context, grammar: &Grammar, heads: &[Span]) {
-    let mut first_copy = HashMap::default();
-    let mut has_rule = vec![false; heads.len()];
-    for rule in &grammar.rules {
-        has_rule[rule.head.index()] = true;
-        let first = *first_copy.entry((rule.head, &rule.items)).or_insert(rule.origin);
-        if first != rule.origin {
+    let (by_head, mut sorted) = (rules_by_head(grammar), Vec::new());
+    for row in by_head.iter().filter(|row| row.len() > 1) {
+        sorted.clear();
+        sorted.extend(row.iter().map(|&rule| &grammar.rules[rule]));
+        sorted.sort_by(|a, b| a.items.cmp(&b.items));
+        let copies = sorted.chunk_by(|a, b| a.items == b.items);
+        for (first, rule) in
+            copies.flat_map(|same| same[1..].iter().map(|copy| (same[0].origin, copy)))
+        {
             let message =
                 format!("{} has this alternative twice", tick(&grammar.names[rule.head.index()]));
             let warning = Diagnostic::new(Code::RepeatedRule, message)
@@ -37,7 +38,9 @@ pub fn lint(cx: &mut Context, grammar: &Grammar, heads: &[Span]) {
     };
     // `A -> ∅` says that it derives nothing.
     let productive = productive(grammar);
-    let barren = (0..heads.len()).filter(|&index| !productive[index] && has_rule[index]).collect();
+    let barren = (0..heads.len())
+        .filter(|&index| !productive[index] && !by_head.row(index).is_empty())
+        .collect();
     if let Some(warning) = warn(Code::Unproductive, barren, ["derives no word", "derive no word"]) {
         let warning = if productive[grammar.start.index()] {
             warning
@@ -71,7 +74,7 @@ pub fn not_regular(
     let span = |used: Use| cx.origins[rule(used).origin.index()];
     let spell = |item: &Item| match *item {
         Item::Terminal(label) => labels.spell(label),
-        Item::Nonterminal(id) => grammar.names[id.index()].clone(),
+        Item::Nonterminal(id) => grammar.names[id.index()].to_owned(),
     };
     let name = |used: Use| tick(&spell(&rule(used).items[used.item]));
     let head = rule(fault.after_text).head;

@@ -8,6 +8,7 @@ use crate::diagnostic::wording::{list, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{LabelId, Symbol, SymbolSet};
 use crate::notation;
+use crate::passes::budget::{LimitReached, Stage};
 use crate::source::Span;
 use crate::syntax::Entry;
 
@@ -42,6 +43,7 @@ impl Labels {
         self.declared.iter().chain(neighbour).any(|set| set.contains(symbol))
     }
 
+    #[inline]
     pub fn symbol(&mut self, symbol: Symbol, span: Span) -> LabelId {
         *self
             .by_symbol
@@ -92,12 +94,18 @@ impl Labels {
     }
 
     /// The alphabet, and each label's symbols. `inherited` joins the alphabet without a warning.
-    pub fn finish(self, cx: &mut Context, inherited: &SymbolSet) -> (SymbolSet, Vec<SymbolSet>) {
+    pub fn finish(
+        self,
+        cx: &mut Context,
+        inherited: &SymbolSet,
+    ) -> Result<(SymbolSet, Vec<SymbolSet>), LimitReached> {
         let neighbour = cx.settings.neighbour.as_ref();
         let borrowed =
             neighbour.filter(|_| self.declared.is_none()).map(|neighbour| &neighbour.symbols);
         let alphabet =
             SymbolSet::union_of([&self.own_symbols(), inherited].into_iter().chain(borrowed));
+        let negated = self.labels.iter().filter(|label| label.negated).count();
+        cx.budget.check(Stage::Reading, 0, negated.saturating_mul(alphabet.bytes()))?;
         let resolve = |label: &Label| {
             if label.negated { alphabet.minus(&label.set) } else { label.set.clone() }
         };
@@ -125,7 +133,7 @@ impl Labels {
                     .help("add a line such as `alphabet a, b`"),
             );
         }
-        (alphabet, sets)
+        Ok((alphabet, sets))
     }
 
     fn warn_outside(&self, cx: &mut Context, declared: &SymbolSet) {

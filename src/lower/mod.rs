@@ -12,11 +12,13 @@ mod grammar;
 mod grammar_lints;
 mod labels;
 mod language;
+mod name_table;
 mod named_symbols;
 mod pattern;
 mod program;
 mod regex;
 mod split;
+mod states;
 mod suggest;
 mod text;
 mod typos;
@@ -30,11 +32,10 @@ pub use program::{Assertion, Claim, Program};
 pub use suggest::closest;
 pub use words::WordReader;
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::SymbolSet;
-use crate::passes::budget::Budget;
+use crate::passes::budget::{Budget, LimitReached};
 use crate::source::Source;
-use crate::syntax::ast::Statement;
 use crate::syntax::{self, Entry};
 use context::Context;
 
@@ -63,31 +64,44 @@ impl Settings {
 }
 
 /// Always gives a program. Definitions with errors are in it, marked as unsound.
+/// If a limit ends the work, the program is empty and that is the only diagnostic.
 pub fn lower(
     source: &Arc<Source>,
     entry: Entry,
     settings: &Settings,
     budget: &Budget,
 ) -> (Program, Diagnostics) {
+    try_lower(source, entry, settings, budget)
+        .unwrap_or_else(|limit| (Program::empty(source), Diagnostic::from(limit).into()))
+}
+
+fn try_lower(
+    source: &Arc<Source>,
+    entry: Entry,
+    settings: &Settings,
+    budget: &Budget,
+) -> Result<(Program, Diagnostics), LimitReached> {
     let mut diagnostics = Diagnostics::default();
-    let statements = syntax::parse(source, entry, &mut diagnostics);
-    let mut cx = Context::new(source, entry, settings, budget);
-    let program = file::lower(&mut cx, &statements);
+    let tree = syntax::parse(source, entry, budget, &mut diagnostics)?;
+    let mut cx = Context::new(source, entry, settings, budget.beside(tree.bytes));
+    let program = file::lower(&mut cx, &tree.statements)?;
     // Lints on a half-read file would mostly echo its syntax errors.
     if diagnostics.errors() > 0 {
         cx.diagnostics.drop_warnings();
     }
     diagnostics.append(cx.diagnostics);
     diagnostics.finish(source);
-    (program, diagnostics)
+    Ok((program, diagnostics))
 }
 
 /// Reads a list of symbols as an `alphabet` line would.
 pub fn symbol_list(source: &Arc<Source>, budget: &Budget) -> (SymbolSet, Diagnostics) {
     let settings = Settings::default();
-    let mut cx = Context::new(source, Entry::Alphabet, &settings, budget);
-    let statements: Vec<Statement> = syntax::parse(source, Entry::Alphabet, &mut cx.diagnostics);
-    let symbols = named_symbols::declared_alphabet(&mut cx, &statements);
+    let mut cx = Context::new(source, Entry::Alphabet, &settings, *budget);
+    let symbols = match syntax::parse(source, Entry::Alphabet, budget, &mut cx.diagnostics) {
+        Ok(tree) => named_symbols::declared_alphabet(&mut cx, &tree.statements),
+        Err(limit) => return (SymbolSet::default(), Diagnostic::from(limit).into()),
+    };
     cx.diagnostics.finish(source);
     (symbols.unwrap_or_default(), cx.diagnostics)
 }

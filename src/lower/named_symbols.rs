@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::class;
 use super::context::Context;
-use super::split::Names;
+use super::split::NamedSymbols;
 use crate::diagnostic::wording::{list, shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Symbol, SymbolSet};
@@ -80,6 +80,7 @@ pub fn collect(cx: &mut Context, statements: &[Statement]) -> Implicit {
         .chain(cx.settings.neighbour.iter().map(|neighbour| &neighbour.symbols));
     let mut declared: HashSet<Arc<str>> = outside.flat_map(|set| set.names()).cloned().collect();
     let mut bare: HashMap<Arc<str>, Span> = HashMap::default();
+    let mut seen = HashSet::default();
     let named = |token: &Token| {
         let text = match token.kind {
             Kind::Word => {
@@ -95,13 +96,14 @@ pub fn collect(cx: &mut Context, statements: &[Statement]) -> Implicit {
             Statement::List { keyword, items } if keyword.kind == Kind::Alphabet => {
                 declared.extend(items.iter().filter_map(named))
             }
-            Statement::Moves { moves, .. } => {
-                for label in moves
-                    .iter()
-                    .flat_map(|step| &step.labels)
-                    .filter(|label| label.kind == Kind::Word)
+            Statement::Moves(lines) => {
+                let labels = lines.all_moves().flat_map(|step| step.labels);
+                for label in
+                    labels.filter(|label| label.kind == Kind::Word && label.span.range().len() > 1)
                 {
-                    if let Some(name) = named(label).filter(|name| &**name != "else") {
+                    if seen.insert(label.span.of(cx.text))
+                        && let Some(name) = named(label).filter(|name| &**name != "else")
+                    {
                         bare.entry(name).or_insert(label.span);
                     }
                 }
@@ -115,7 +117,7 @@ pub fn collect(cx: &mut Context, statements: &[Statement]) -> Implicit {
     let mut names: Vec<Arc<str>> =
         declared.into_iter().chain(implicit.iter().map(|(name, _)| name.clone())).collect();
     names.sort();
-    cx.named_symbols = Arc::new(Names::new(names));
+    cx.named_symbols = NamedSymbols::new(names);
     Implicit(implicit)
 }
 

@@ -9,9 +9,20 @@ use super::text::Text;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{LabelId, Node, NodeId, OriginId, Symbol, SymbolSet};
 use crate::source::Span;
+use crate::syntax::ast::{Atom, Factor};
+use crate::syntax::token::{Kind, Token};
 
 /// It bounds the recursion in `Pattern::node`.
 const MAX_NESTING: u32 = 250;
+
+/// What the factor's Unicode classes take, if it is a pattern: `\w` alone has hundreds of ranges.
+pub fn expanded_bytes(cx: &Context, factor: &Factor) -> usize {
+    const BYTES_PER_CLASS: usize = 8 << 10;
+    let Atom::Token(Token { kind: Kind::Pattern, span }) = factor.atom else { return 0 };
+    let escapes = span.of(cx.text).split('\\').skip(1);
+    escapes.filter(|escape| escape.starts_with(['w', 'W', 'p', 'P', 'd', 'D'])).count()
+        * BYTES_PER_CLASS
+}
 
 pub fn lower(cx: &mut Context, draft: &mut Draft, span: Span) -> NodeId {
     let text = Text::new(cx.text, span.part(1..span.range().len() - 1), |c| c);

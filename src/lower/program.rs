@@ -10,7 +10,7 @@ use crate::syntax::ast::Relation;
 pub struct Program {
     pub source: Arc<Source>,
     /// The span of each `OriginId`.
-    pub(super) origins: Arc<[Span]>,
+    pub(super) origins: Arc<Vec<Span>>,
     /// The named definitions in file order, and then the sides of the assertions.
     pub(super) definitions: Vec<Definition>,
     pub(super) named: usize,
@@ -34,7 +34,7 @@ pub enum Body {
     Unsound,
     /// An automaton is as large as its text, so it is built at once. `sites` has the place of each
     /// state that the text names.
-    Automaton { machine: Arc<Machine>, sites: Arc<[Span]> },
+    Automaton { machine: Arc<Machine>, sites: Arc<Vec<Span>> },
     /// `heads` has the left side of each nonterminal's first rule.
     Grammar { grammar: Grammar, shape: Shape, labels: Vec<SymbolSet>, heads: Vec<Span> },
     /// `spans` has one for each node.
@@ -53,6 +53,11 @@ pub enum Claim {
 }
 
 impl Program {
+    pub(super) fn empty(source: &Arc<Source>) -> Self {
+        let (origins, definitions, assertions) = Default::default();
+        Program { source: source.clone(), origins, definitions, named: 0, assertions }
+    }
+
     /// The named definitions in file order.
     pub fn names(&self) -> impl Iterator<Item = (DefinitionId, &str)> {
         let named = self.definitions[..self.named].iter().enumerate();
@@ -78,6 +83,17 @@ impl Definition {
             undeclared_range: None,
             rank: 0,
             body: Body::Unsound,
+        }
+    }
+
+    /// What it holds beyond the size of its text, since its alphabet may be inherited.
+    pub fn extra_bytes(&self) -> usize {
+        match &self.body {
+            Body::Unsound => self.alphabet.bytes(),
+            Body::Automaton { machine, .. } => 4 * self.alphabet.bytes() + machine.bytes(),
+            Body::Grammar { labels, .. } | Body::Regex { labels, .. } => {
+                labels.iter().chain([&self.alphabet]).map(SymbolSet::bytes).sum()
+            }
         }
     }
 

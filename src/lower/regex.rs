@@ -8,6 +8,7 @@ use super::program::{Body, Definition};
 use super::split::{Piece, Scope};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{DefinitionId, LabelId, Node, NodeId, Regex, SymbolSet};
+use crate::passes::budget::LimitReached;
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, Factor, Operator, Postfix};
 use crate::syntax::token::{Kind, Token};
@@ -25,7 +26,8 @@ pub fn draft(
     scope: &Scope,
     declared: Option<SymbolSet>,
     ast: &ast::Regex,
-) -> Draft {
+) -> Result<Draft, LimitReached> {
+    cx.hold(declared.as_ref().map_or(0, SymbolSet::bytes))?;
     let faults = cx.faults();
     let mut draft = Draft {
         labels: Labels::new(declared),
@@ -40,10 +42,11 @@ pub fn draft(
         let node = match *expr {
             Expr::Sequence(ref factors) => {
                 warn_of_connectives(cx, scope, factors);
-                let parts = factors
-                    .iter()
-                    .flat_map(|factor| draft.factor(cx, &mut reader, factor, &nodes))
-                    .collect();
+                let mut parts = Vec::new();
+                for factor in factors {
+                    cx.hold(pattern::expanded_bytes(cx, factor))?;
+                    parts.extend(draft.factor(cx, &mut reader, factor, &nodes));
+                }
                 draft.concat(parts, span)
             }
             Expr::Binary(operator, left, right) => {
@@ -60,7 +63,7 @@ pub fn draft(
     }
     reader.finish(cx);
     draft.is_sound = cx.faults() == faults;
-    draft
+    Ok(draft)
 }
 
 /// `not R` and `a or b` are runs of letters.
@@ -142,7 +145,7 @@ impl Draft {
             }
             Atom::Symbol(symbol) => Node::Label(self.labels.symbol(symbol, span), cx.origin(span)),
             Atom::Class(set, negated) => {
-                Node::Label(self.labels.class(set, negated, span), cx.origin(span))
+                Node::Label(self.labels.class(*set, negated, span), cx.origin(span))
             }
             Atom::Epsilon => Node::Label(LabelId::EPSILON, cx.origin(span)),
             Atom::Nothing => Node::Union(Vec::new()),
@@ -168,21 +171,23 @@ impl Draft {
         definitions: &[Definition],
         inherited: &SymbolSet,
         definition: Definition,
-    ) -> Definition {
+    ) -> Result<Definition, LimitReached> {
         let references = self.regex.references();
         let used = || references.iter().map(|id| &definitions[id.index()]);
         if !self.is_sound || !used().all(Definition::is_sound) {
-            return Definition { alphabet: self.labels.own_symbols(), ..definition };
+            return Ok(Definition { alphabet: self.labels.own_symbols(), ..definition });
         }
         let undeclared_range = self
             .labels
             .undeclared_range()
             .or_else(|| used().find_map(|used| used.undeclared_range));
-        let (alphabet, labels) = self.labels.finish(cx, inherited);
+        let (alphabet, labels) = self.labels.finish(cx, inherited)?;
         for &(id, span) in &self.references {
             warn_if_narrower(cx, &definitions[id.index()], &alphabet, span);
+            cx.hold(0)?;
         }
         let body = Body::Regex { regex: self.regex, labels, spans: self.spans, references };
-        Definition { alphabet, undeclared_range, body, ..definition }
+        let definition = Definition { alphabet, undeclared_range, body, ..definition };
+        cx.hold(definition.extra_bytes()).map(|()| definition)
     }
 }

@@ -1,11 +1,13 @@
 //! The splitting rule: a bare run is cut by longest match against the names in scope.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
-use crate::ir::Symbol;
+use super::name_table::NameTable;
+use crate::ir::{Symbol, Texts};
 
 /// A longer name matches only between spaces. That keeps splitting linear in the run's length.
 const MAX_INNER_NAME_BYTES: usize = 256;
@@ -19,93 +21,148 @@ pub enum Piece {
 }
 
 /// Texts that can be found at the start of another. Of two equal ones the first is found.
-#[derive(Default)]
 pub struct Names {
-    texts: Vec<Arc<str>>,
-    /// A trie over bytes. Node 0 is its root.
-    children: HashMap<(u32, u8), u32>,
-    /// For each node, the text that ends there.
-    ends: Vec<Option<u32>>,
-    long: HashMap<Arc<str>, usize>,
+    table: NameTable,
+    /// For each first byte, a bit for the length of each text that is not too long.
+    lengths: Vec<u64>,
+    has_long: bool,
     /// For each stem such as `q`, the first text that is that stem and a number.
-    numbered: HashMap<String, usize>,
+    numbered: OnceLock<HashMap<String, usize>>,
+}
+
+/// The last bit stands for all the greater lengths too.
+fn length_bit(length: usize) -> u64 {
+    1 << length.min(63)
 }
 
 impl Names {
-    pub fn new(texts: impl IntoIterator<Item = impl Into<Arc<str>>>) -> Self {
-        let mut names = Names { ends: vec![None], ..Names::default() };
-        texts.into_iter().for_each(|text| names.add(text.into()));
-        names
-    }
-
-    fn add(&mut self, text: Arc<str>) {
-        let index = self.texts.len();
-        if text.len() > MAX_INNER_NAME_BYTES {
-            self.long.entry(text.clone()).or_insert(index);
-        } else {
-            let node = text.bytes().fold(0, |node, byte| {
-                *self.children.entry((node, byte)).or_insert_with(|| {
-                    self.ends.push(None);
-                    self.ends.len() as u32 - 1
-                })
-            });
-            self.ends[node as usize].get_or_insert(index as u32);
+    pub fn new(table: NameTable) -> Self {
+        let (mut lengths, mut has_long) =
+            (vec![0; if table.texts().len() > 0 { 256 } else { 0 }], false);
+        for text in table.texts().iter().map(str::as_bytes) {
+            match text.first() {
+                _ if text.len() > MAX_INNER_NAME_BYTES => has_long = true,
+                Some(&first) => lengths[usize::from(first)] |= length_bit(text.len()),
+                None => {}
+            }
         }
-        let stem = text.trim_end_matches(char::is_numeric);
-        if (1..text.len()).contains(&stem.len()) && !self.numbered.contains_key(stem) {
-            self.numbered.insert(stem.to_owned(), index);
-        }
-        self.texts.push(text);
+        Names { table, lengths, has_long, numbered: OnceLock::new() }
     }
 
     pub fn contains(&self, text: &str) -> bool {
-        self.longest(text, true).is_some_and(|index| self.texts[index].len() == text.len())
+        !self.lengths.is_empty() && self.table.find(text).is_some()
     }
 
-    /// The longest text that `rest` starts with.
-    fn longest(&self, rest: &str, follows_space: bool) -> Option<usize> {
-        // A `<name>` is a token of its own, and may hold spaces.
-        let chunk = || rest.split(' ').next().filter(|_| !rest.starts_with('<')).unwrap_or(rest);
-        let long =
-            (follows_space && !self.long.is_empty()).then(|| self.long.get(chunk()).copied());
-        long.flatten().or_else(|| {
-            let nodes = rest.bytes().scan(0, |node, byte| {
-                *node = *self.children.get(&(*node, byte))?;
-                Some(*node)
-            });
-            nodes.filter_map(|node| self.ends[node as usize]).last().map(|index| index as usize)
+    /// The length and the index of the longest text that `rest` starts with.
+    #[inline]
+    fn longest(&self, rest: &str, follows_space: bool) -> Option<(usize, usize)> {
+        if follows_space && self.has_long {
+            // A `<name>` is a token of its own, and may hold spaces.
+            let chunk = rest.split(' ').next().filter(|_| !rest.starts_with('<')).unwrap_or(rest);
+            if let Some(index) =
+                self.table.find(chunk).filter(|_| chunk.len() > MAX_INNER_NAME_BYTES)
+            {
+                return Some((chunk.len(), index));
+            }
+        }
+        let lengths = *self.lengths.get(usize::from(*rest.as_bytes().first()?))?;
+        let most = match lengths.checked_ilog2()? {
+            63 => MAX_INNER_NAME_BYTES,
+            most => most as usize,
+        };
+        let candidate = &rest.as_bytes()[..most.min(rest.len())];
+        // Most names end their run.
+        if let Some(index) = self.table.find_by(candidate, self.table.key(candidate)) {
+            return Some((candidate.len(), index));
+        }
+        let prefixes = (1..candidate.len()).zip(self.table.prefix_keys(candidate));
+        let known = prefixes.filter(|&(length, _)| lengths & length_bit(length) != 0);
+        known
+            .filter_map(|(length, key)| {
+                Some((length, self.table.find_by(&candidate[..length], key)?))
+            })
+            .last()
+    }
+
+    fn numbered(&self, stem: &str) -> Option<&str> {
+        let numbered = self.numbered.get_or_init(|| {
+            let mut numbered = HashMap::default();
+            for (index, text) in self.table.texts().iter().enumerate() {
+                let stem = text.trim_end_matches(char::is_numeric);
+                if (1..text.len()).contains(&stem.len()) && !numbered.contains_key(stem) {
+                    numbered.insert(stem.to_owned(), index);
+                }
+            }
+            numbered
+        });
+        Some(&self.table.texts()[*numbered.get(stem)?])
+    }
+}
+
+/// The named symbols of a file or an alphabet.
+pub struct NamedSymbols {
+    pub names: Names,
+    symbols: Vec<Arc<str>>,
+}
+
+impl NamedSymbols {
+    pub fn new(symbols: Vec<Arc<str>>) -> Arc<Self> {
+        Arc::new(NamedSymbols {
+            names: Names::new(NameTable::of(symbols.iter().map(|name| &**name))),
+            symbols,
         })
     }
 }
 
+pub type Pieces = SmallVec<[(Range<usize>, Piece); 2]>;
+
 pub struct Scope {
     /// The nonterminals or the definitions. One of them wins over an equal named symbol.
     names: Names,
-    symbols: Arc<Names>,
+    symbols: Arc<NamedSymbols>,
 }
 
 impl Scope {
-    pub fn new<'a>(names: impl IntoIterator<Item = &'a str>, named_symbols: &Arc<Names>) -> Self {
+    pub fn new(names: NameTable, named_symbols: &Arc<NamedSymbols>) -> Self {
         Scope { names: Names::new(names), symbols: named_symbols.clone() }
     }
 
-    pub fn split(&self, run: &str) -> Vec<(Range<usize>, Piece)> {
-        let (mut pieces, mut at): (Vec<(Range<usize>, Piece)>, usize) = (Vec::new(), 0);
+    pub fn of_symbols(named_symbols: &Arc<NamedSymbols>) -> Self {
+        Scope::new(NameTable::of(std::iter::empty()), named_symbols)
+    }
+
+    pub fn into_names(self) -> Texts {
+        self.names.table.into_texts()
+    }
+
+    /// Whether some name or named symbol starts with `byte`.
+    pub fn starts_name(&self, byte: u8) -> bool {
+        [&self.names, &self.symbols.names].iter().any(|names| {
+            names.has_long
+                || names.lengths.get(usize::from(byte)).is_some_and(|&lengths| lengths != 0)
+        })
+    }
+
+    /// The index of `text`, if it is ASCII and would be split as one name wherever it stands.
+    #[inline]
+    pub fn whole_name(&self, text: &str) -> Option<usize> {
+        (text.len() <= MAX_INNER_NAME_BYTES && text.is_ascii())
+            .then(|| self.names.table.find(text))?
+    }
+
+    pub fn split(&self, run: &str) -> Pieces {
+        let (mut pieces, mut at) = (Pieces::new(), 0);
         while let Some(c) = run[at..].chars().next() {
             let follows_space = at == 0 || run[..at].ends_with(' ');
-            let find = |names: &Names| {
-                names
-                    .longest(&run[at..], follows_space)
-                    .map(|index| (names.texts[index].len(), index))
-            };
-            let (length, piece) = match (find(&self.names), find(&self.symbols)) {
+            let find = |names: &Names| names.longest(&run[at..], follows_space);
+            let (length, piece) = match (find(&self.names), find(&self.symbols.names)) {
                 (Some((length, index)), symbol)
                     if symbol.is_none_or(|(other, _)| other <= length) =>
                 {
                     (length, Piece::Name(index))
                 }
                 (_, Some((length, index))) => {
-                    (length, Piece::Symbol(Symbol::Named(self.symbols.texts[index].clone())))
+                    (length, Piece::Symbol(Symbol::Named(self.symbols.symbols[index].clone())))
                 }
                 _ => (c.len_utf8(), Piece::Leftover),
             };
@@ -120,13 +177,11 @@ impl Scope {
 
     /// The nonterminals or definitions, and the named symbols.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.names.texts.iter().chain(&self.symbols.texts).map(|text| &**text)
+        self.names.table.texts().iter().chain(self.symbols.names.table.texts().iter())
     }
 
     /// A name that is `stem` and a number.
     pub fn numbered(&self, stem: &str) -> Option<&str> {
-        [&self.names, &self.symbols]
-            .into_iter()
-            .find_map(|names| Some(&*names.texts[*names.numbered.get(stem)?]))
+        self.names.numbered(stem).or_else(|| self.symbols.names.numbered(stem))
     }
 }

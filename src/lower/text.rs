@@ -18,6 +18,7 @@ pub struct Text<'a> {
 
 impl<'a> Text<'a> {
     /// A name or a bare run. Each kind of prime becomes `'`, and each kind of space a plain one.
+    #[inline]
     pub fn name(source: &'a str, span: Span) -> Self {
         Text::new(source, span, |c| match c {
             '\u{a0}' => ' ',
@@ -26,11 +27,17 @@ impl<'a> Text<'a> {
         })
     }
 
+    #[inline]
     pub fn new(source: &'a str, span: Span, plain: fn(char) -> char) -> Self {
-        let original = span.of(source);
-        if original.is_ascii() {
-            return Text { text: original.into(), span, offsets: Vec::new() };
+        match span.of(source) {
+            same if same.is_ascii() || same == "ε" => {
+                Text { text: same.into(), span, offsets: Vec::new() }
+            }
+            original => Text::normalized(original, span, plain),
         }
+    }
+
+    fn normalized(original: &str, span: Span, plain: fn(char) -> char) -> Self {
         let starts_cluster = |c| {
             canonical_combining_class(c) == 0 && is_nfc_quick([c].into_iter()) == IsNormalized::Yes
         };

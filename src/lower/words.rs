@@ -1,10 +1,8 @@
 //! Words as they are typed to `run`: split like any run, but with no guards and no quoting.
 
-use std::sync::Arc;
-
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::split::{Names, Piece, Scope};
+use super::split::{NamedSymbols, Piece, Scope};
 use super::suggest::closest;
 use crate::ir::{Symbol, SymbolSet};
 
@@ -18,7 +16,7 @@ impl WordReader {
     /// `epsilon` lists spellings of the empty word besides `ε`.
     pub fn new(alphabet: SymbolSet, epsilon: &[String]) -> Self {
         WordReader {
-            scope: Scope::new([], &Arc::new(Names::new(alphabet.names().iter().cloned()))),
+            scope: Scope::of_symbols(&NamedSymbols::new(alphabet.names().to_vec())),
             alphabet,
             epsilon: epsilon.to_vec(),
         }

@@ -21,6 +21,14 @@ pub enum Stage {
     Writing,
 }
 
+impl Stage {
+    /// In the order of their numbers.
+    pub const ALL: [Stage; 8] = {
+        use Stage::*;
+        [Reading, Building, Determinizing, Minimizing, Intersecting, Comparing, Running, Writing]
+    };
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     States(u64),
@@ -65,7 +73,10 @@ pub struct LimitReached {
 
 /// Sees every check, and may know of limits that estimates do not show.
 pub trait Overseer: Sync {
-    fn inspect(&self, stage: Stage, size: Size) -> Result<(), LimitReached>;
+    fn inspect(&'static self, stage: Stage, size: Size) -> Result<(), LimitReached>;
+
+    /// Its own limit on memory, which may take a moment to find out.
+    fn max_bytes(&'static self) -> u64;
 }
 
 #[derive(Clone, Copy)]
@@ -105,6 +116,7 @@ impl Budget {
         Budget { held_bytes: self.held_bytes.saturating_add(bytes as u64), ..*self }
     }
 
+    /// At most this much is left.
     pub fn spare_bytes(&self) -> usize {
         usize::try_from(self.max_bytes.saturating_sub(self.held_bytes)).unwrap_or(usize::MAX)
     }
@@ -126,17 +138,17 @@ impl Budget {
     /// How many threads should share a loop over so many small items.
     pub fn threads(&self, items: usize) -> usize {
         const ITEMS_PER_THREAD: usize = if cfg!(test) { 8 } else { 1 << 15 };
-        /// Each thread has buffers of about this size.
-        const BYTES_PER_THREAD: u64 = 8 << 20;
+        /// A thread has buffers and a heap of its own, which must stay a small part of the limit.
+        const BYTES_PER_THREAD: u64 = 32 << 20;
         // Asking the system costs more than a small job does.
         static CORES: LazyLock<usize> =
             LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
-        match (items / ITEMS_PER_THREAD).min((self.max_bytes / BYTES_PER_THREAD) as usize) {
-            0 | 1 => 1,
-            most => {
-                self.threads.map_or_else(|| CORES.min(USEFUL_THREADS), NonZeroUsize::get).min(most)
-            }
+        if items < 2 * ITEMS_PER_THREAD {
+            return 1;
         }
+        let max_bytes = self.overseer.map_or(u64::MAX, Overseer::max_bytes).min(self.max_bytes);
+        let wanted = self.threads.map_or_else(|| CORES.min(USEFUL_THREADS), NonZeroUsize::get);
+        wanted.min(items / ITEMS_PER_THREAD).min((max_bytes / BYTES_PER_THREAD) as usize).max(1)
     }
 
     /// Whether `stage` may go on while it holds this much.

@@ -14,11 +14,24 @@ pub struct Builder<'a> {
     finals: Vec<bool>,
     owners: Vec<StateId>,
     moves: Vec<(Move, OriginId)>,
+    held_bytes: usize,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(labelling: &'a Labelling, budget: &'a Budget) -> Self {
-        Builder { labelling, budget, finals: Vec::new(), owners: Vec::new(), moves: Vec::new() }
+        Builder {
+            labelling,
+            budget,
+            finals: Vec::new(),
+            owners: Vec::new(),
+            moves: Vec::new(),
+            held_bytes: 0,
+        }
+    }
+
+    /// Tells the budget what the caller's own tables take by now.
+    pub fn hold(&mut self, bytes: usize) {
+        self.held_bytes = bytes;
     }
 
     pub fn state_count(&self) -> usize {
@@ -61,7 +74,7 @@ impl<'a> Builder<'a> {
 
     pub fn check(&self) -> Result<(), LimitReached> {
         let size = STATE.times(self.finals.len() as u64).plus(MOVE.times(self.moves.len() as u64));
-        self.budget.afford(Stage::Building, size)
+        self.budget.afford(Stage::Building, size.plus(Size::new(0, self.held_bytes)))
     }
 
     /// Keeps the states of `order`, in that order, and returns each old state's new id.

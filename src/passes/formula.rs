@@ -48,6 +48,10 @@ impl Formula {
             .fold(Vec::new(), |all, term| joined(&joined(&all, &term.within), &term.outside))
     }
 
+    pub fn bytes(&self) -> usize {
+        self.leaves().iter().map(|leaf| leaf.bytes()).sum()
+    }
+
     /// `None`, here and below, if the result would have too many terms.
     pub fn or(mut self, other: Formula) -> Option<Formula> {
         self.terms.extend(other.terms);

@@ -25,5 +25,5 @@ pub mod run;
 mod slice_table;
 pub mod slots;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 pub mod trim;

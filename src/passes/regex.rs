@@ -142,6 +142,7 @@ impl Compiler<'_> {
         let mut tasks = vec![Task { node: root, from: start, to: end, reversed: false }];
         while let Some(task) = tasks.pop() {
             let known = tasks.len();
+            builder.hold(size_of_val(&tasks[..]));
             self.connect(task, &mut builder, &mut tasks)?;
             tasks[known..].reverse();
         }

@@ -5,6 +5,15 @@ use std::sync::Arc;
 use super::budget::Budget;
 use crate::ir::{Alphabet, ClassId, Move, Nfa, Rows, StateId, Symbol};
 
+/// How many cases a seeded test tries. `PROPTEST_CASES` can raise that, as it does for the others.
+pub fn cases(usual: usize) -> usize {
+    std::env::var("PROPTEST_CASES")
+        .ok()
+        .and_then(|cases| cases.parse().ok())
+        .unwrap_or(0)
+        .max(usual)
+}
+
 pub fn unlimited() -> Budget {
     Budget::new(None, u64::MAX, None)
 }

@@ -1,8 +1,10 @@
 //! The syntax tree. It holds spans rather than text, and it is at most a block deep.
 
+pub use super::lines::{Alternative, Lines};
 use super::token::{Kind, Token};
 use crate::source::Span;
 
+#[derive(Debug)]
 pub enum Statement {
     /// `grammar`, `dfa` or `nfa`.
     Block {
@@ -23,14 +25,10 @@ pub enum Statement {
         keyword: Token,
         items: Vec<Token>,
     },
-    Rule {
-        head: Span,
-        alternatives: Vec<Alternative>,
-    },
-    Moves {
-        from: Token,
-        moves: Vec<Move>,
-    },
+    /// One rule, or several in a row.
+    Rules(Box<Lines>),
+    /// One line of moves, or several in a row.
+    Moves(Box<Lines>),
     /// A statement with a reported error: its first token's kind, and the names that it may define.
     Broken {
         opener: Kind,
@@ -38,18 +36,7 @@ pub enum Statement {
     },
 }
 
-pub struct Alternative {
-    /// The arrow or the bar before it.
-    pub lead: Span,
-    pub items: Vec<Token>,
-}
-
-pub struct Move {
-    pub span: Span,
-    pub labels: Vec<Token>,
-    pub targets: Vec<Token>,
-}
-
+#[derive(Debug)]
 pub enum Claim {
     Compare { relation: Relation, right: Regex },
     Words { accepts: bool, words: Vec<Vec<Token>> },
@@ -64,6 +51,7 @@ pub enum Relation {
 }
 
 /// Each expression stands after its parts, and the whole stands last.
+#[derive(Debug)]
 pub struct Regex {
     pub exprs: Vec<(Expr, Span)>,
 }
@@ -74,15 +62,16 @@ impl Regex {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct ExprId(pub usize);
 
+#[derive(Debug)]
 pub enum Expr {
     Sequence(Vec<Factor>),
     Binary(Operator, ExprId, ExprId),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Operator {
     Union,
     And,
@@ -90,6 +79,7 @@ pub enum Operator {
 }
 
 /// Which piece of a bare run each operator takes is known only once the run is split.
+#[derive(Debug)]
 pub struct Factor {
     pub span: Span,
     pub complements: usize,
@@ -97,12 +87,13 @@ pub struct Factor {
     pub postfixes: Vec<Postfix>,
 }
 
+#[derive(Debug)]
 pub enum Atom {
     Token(Token),
     Group(ExprId),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Postfix {
     Repeat(u64, Option<u64>),
     Reverse,

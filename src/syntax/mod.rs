@@ -3,6 +3,7 @@
 pub mod ast;
 mod errors;
 mod lexer;
+mod lines;
 pub mod literal;
 mod operators;
 mod parser;

@@ -33,9 +33,15 @@ pub fn is_epsilon_char(c: char) -> bool {
 }
 
 /// Whether a whole bare run is the empty word.
+#[inline]
 pub fn is_epsilon_word(word: &str) -> bool {
-    word.parse().is_ok_and(is_epsilon_char)
-        || ["eps", "epsilon", "lambda"].iter().any(|name| word.eq_ignore_ascii_case(name))
+    match word.as_bytes().first() {
+        Some(b'e' | b'E' | b'l' | b'L') => {
+            ["eps", "epsilon", "lambda"].iter().any(|name| word.eq_ignore_ascii_case(name))
+        }
+        Some(0x80..) => word.parse().is_ok_and(is_epsilon_char),
+        _ => false,
+    }
 }
 
 /// Whether `text`, written bare, reads back as exactly this name.

@@ -106,6 +106,8 @@ pub enum Kind {
     /// Empty marks that open the two kinds of statement which have no keyword.
     RuleStart,
     MovesStart,
+    /// Lines that the lexer has already made into a statement.
+    Plain,
     Grammar,
     Dfa,
     Nfa,

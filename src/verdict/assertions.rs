@@ -65,6 +65,9 @@ fn failures(
     let failures = match &assertion.claim {
         &Claim::Compare { relation, right } => {
             let right = program.language(right, cache, budget)?;
+            // The comparison counts its own operands.
+            let budget = &budget
+                .beside(cache.bytes().saturating_sub(left.formula.bytes() + right.formula.bytes()));
             let failed = |message, label: &str| failed(message, assertion.span, label);
             compare(&left, relation, &right, failed, budget).map(Vec::from_iter)
         }

@@ -8,7 +8,7 @@ use crate::cli::args::Transform;
 use crate::cli::operand::Operand;
 use crate::cli::session::{Session, Stop};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::emit::{self, emit};
+use crate::emit::{emit, emit_json};
 use crate::format::{Format, extension};
 use crate::transform::{self, Style};
 
@@ -45,7 +45,7 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
     };
     session.answer(|out| match format {
         Some(format) => Ok(emit(&result, format, out, budget)?),
-        None => Ok(emit::json::write(&result, out)?),
+        None => Ok(emit_json(&result, out, budget)?),
     })
 }
 

@@ -19,9 +19,7 @@ pub fn search(
     if let (Some(left), Some(right)) = (left.as_machine(), right.as_machine()) {
         return compare(&left.nfa, &right.nfa, sides, budget);
     }
-    let held =
-        [left, right].iter().flat_map(|formula| formula.leaves()).map(|leaf| leaf.bytes()).sum();
-    let budget = &budget.beside(held);
+    let budget = &budget.beside(left.bytes() + right.bytes());
     let mut open: Vec<(Term, Side)> = Vec::new();
     for &side in sides {
         let (inner, outer) = if side == Side::Left { (left, right) } else { (right, left) };

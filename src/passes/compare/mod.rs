@@ -59,25 +59,40 @@ pub fn inclusion(
 }
 
 /// Looks for a word that one of `sides` accepts and the other operand rejects.
-fn compare(
-    left: &Nfa,
-    right: &Nfa,
+fn compare<'a>(
+    left: &'a Nfa,
+    right: &'a Nfa,
     sides: &[Side],
     budget: &Budget,
 ) -> Result<Option<Witness>, LimitReached> {
     let budget = &budget.beside(left.bytes() + right.bytes());
-    let tidy = |nfa| match Nfa::is_deterministic(nfa) {
-        true => Ok(merge(Cow::Borrowed(nfa))),
-        false => prefixes::merge(without_dead(Cow::Borrowed(nfa)), budget).map(merge),
+    let tidy = |nfa| {
+        merge(if Nfa::is_deterministic(nfa) {
+            Cow::Borrowed(nfa)
+        } else {
+            without_dead(Cow::Borrowed(nfa))
+        })
     };
-    let [left, right] = unify([tidy(left)?, tidy(right)?], budget)?;
+    let mut operands = unify([left, right].map(tidy), budget)?;
+    let are_dfas = |operands: &[Cow<Nfa>; 2]| operands.iter().all(|nfa| nfa.is_deterministic());
+    if !are_dfas(&operands) {
+        // Merging prefixes can hide that two states are bisimilar, so that comes first.
+        let [left, right] = operands;
+        if let Some(joined) = join(&left, &right, FIRST_RATION * SUBSETS_PER_PAIR, budget)? {
+            return take_turns(&left, &right, Some(joined), sides, FIRST_RATION, budget);
+        }
+        let shorten = |nfa: Cow<'a, Nfa>| {
+            if nfa.is_deterministic() { Ok(nfa) } else { prefixes::merge(nfa, budget) }
+        };
+        operands = [shorten(left)?, shorten(right)?];
+    }
     let copied = |nfa: &Cow<Nfa>| if let Cow::Owned(copy) = nfa { copy.bytes() } else { 0 };
-    let budget = &budget.beside(copied(&left) + copied(&right));
-    if left.is_deterministic() && right.is_deterministic() {
-        return search_dfas(&left, &right, sides, budget);
+    let ([left, right], budget) = (&operands, &budget.beside(operands.iter().map(copied).sum()));
+    if are_dfas(&operands) {
+        return search_dfas(left, right, sides, budget);
     }
     let first_ration = FIRST_RATION + 2 * (left.state_count() + right.state_count()) as u64;
-    take_turns(&left, &right, sides, first_ration, budget)
+    take_turns(left, right, None, sides, first_ration, budget)
 }
 
 /// Antichains settle most NFAs at once, but on some they cost far more than the minimal DFAs do.
@@ -85,13 +100,14 @@ fn compare(
 fn take_turns(
     left: &Nfa,
     right: &Nfa,
+    mut joined: Option<[Nfa; 2]>,
     sides: &[Side],
     mut ration: u64,
     budget: &Budget,
 ) -> Result<Option<Witness>, LimitReached> {
-    let (mut joined, mut dfas_may_fit) = (None, true);
+    let mut dfas_may_fit = true;
     loop {
-        if joined.is_none() {
+        if joined.is_none() && dfas_may_fit {
             joined = join(left, right, ration.saturating_mul(SUBSETS_PER_PAIR), budget)?;
         }
         let [left, right] = joined.as_ref().map_or([left, right], <[Nfa; 2]>::each_ref);
@@ -132,6 +148,11 @@ fn join(
     effort: u64,
     budget: &Budget,
 ) -> Result<Option<[Nfa; 2]>, LimitReached> {
+    const FEWEST_ROUNDS: u64 = 8;
+    let size: usize = [left, right].iter().map(|nfa| nfa.state_count() + nfa.move_count()).sum();
+    if size as u64 * FEWEST_ROUNDS > effort {
+        return Ok(None);
+    }
     let both = union([left, right].map(Cow::Borrowed), budget)?;
     let Some(blocks) = bisimulation::blocks(&both, effort, budget)? else { return Ok(None) };
     let starts = both.starts().split_at(left.starts().len());
@@ -229,7 +250,7 @@ mod tests {
                 word: left.alphabet().example(&word),
                 accepted_by,
             });
-            for found in [evicting, take_turns(&left, &right, &both, 1, &budget).unwrap()] {
+            for found in [evicting, take_turns(&left, &right, None, &both, 1, &budget).unwrap()] {
                 assert_eq!(found.as_ref().map(|witness| witness.word.len()), shortest);
                 let Some(Witness { word, accepted_by }) = found else { continue };
                 let verdicts =

@@ -7,6 +7,7 @@ use petgraph::unionfind::UnionFind;
 use super::{Found, Side, Words};
 use crate::ir::{Move, Nfa, StateId};
 use crate::passes::budget::{Budget, LimitReached, Stage};
+use crate::passes::slots::BATCH;
 
 /// Both automata are deterministic and share one alphabet.
 pub fn search(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Found, LimitReached> {
@@ -23,8 +24,16 @@ pub fn search(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Found, LimitRe
     let starts = (Some(left.starts()[0]), Some(right.starts()[0]));
     is_new(starts.0, starts.1);
     let mut queue = VecDeque::from([(starts, Words::EMPTY)]);
+    let mut warm_pairs = 0;
     while let Some(((p, q), word)) = queue.pop_front() {
-        budget.check(Stage::Comparing, 0, dead * BYTES_PER_STATE)?;
+        if warm_pairs == 0 {
+            budget.check(Stage::Comparing, 0, dead * BYTES_PER_STATE)?;
+            warm_pairs = queue.len().min(BATCH) + 1;
+            let waiting = queue.iter().take(BATCH);
+            left.rows().warm(waiting.clone().filter_map(|((p, _), _)| p.map(StateId::index)));
+            right.rows().warm(waiting.filter_map(|((_, q), _)| q.map(StateId::index)));
+        }
+        warm_pairs -= 1;
         match (p.is_some_and(|p| left.is_final(p)), q.is_some_and(|q| right.is_final(q))) {
             (true, false) => return Ok(Some((words.spell(word), Side::Left))),
             (false, true) => return Ok(Some((words.spell(word), Side::Right))),
@@ -32,11 +41,22 @@ pub fn search(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Found, LimitRe
         }
         let mut rows: [&[Move]; 2] =
             [p.map_or(&[], |p| left.moves(p)), q.map_or(&[], |q| right.moves(q))];
-        while let Some(class) = rows.iter().filter_map(|row| Some(row.first()?.class)).min() {
-            let [p, q] = rows.each_mut().map(|row| match row.first() {
-                Some(step) if step.class == class => row.split_off_first().map(|step| step.target),
-                _ => None,
-            });
+        loop {
+            let (class, p, q) = match rows {
+                [[], []] => break,
+                [[a, rest @ ..], [b, others @ ..]] if a.class == b.class => {
+                    rows = [rest, others];
+                    (a.class, Some(a.target), Some(b.target))
+                }
+                [[a, rest @ ..], others] if others.first().is_none_or(|b| a.class < b.class) => {
+                    rows = [rest, others];
+                    (a.class, Some(a.target), None)
+                }
+                [rest, others] => {
+                    rows = [rest, &others[1..]];
+                    (others[0].class, None, Some(others[0].target))
+                }
+            };
             if is_new(p, q) {
                 queue.push_back(((p, q), words.extend(word, class)));
             }

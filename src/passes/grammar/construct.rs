@@ -23,6 +23,9 @@ pub enum Role {
     Added,
 }
 
+/// Until the states are renumbered.
+const ADDED: StateId = StateId(0);
+
 pub struct GrammarNfa {
     pub nfa: Nfa,
     pub roles: Vec<Role>,
@@ -32,6 +35,10 @@ pub struct GrammarNfa {
 
 /// A lower bound on the NFA's size, or an error if even that is too much. Allocates no automaton.
 pub fn estimate(grammar: &Grammar, shape: &Shape, budget: &Budget) -> Result<Size, LimitReached> {
+    // A linear grammar's NFA is no larger than its text.
+    if shape.linear.is_some() {
+        return Ok(Size::new(grammar.names.len(), 0));
+    }
     let rules = rules_by_head(grammar);
     let mut sizes = vec![Size::default(); shape.groups.len()];
     for (group, members) in shape.groups.iter().enumerate() {
@@ -82,25 +89,27 @@ pub fn construct(
     labelling: &Labelling,
     budget: &Budget,
 ) -> Result<GrammarNfa, LimitReached> {
+    let top = shape.recursion[shape.group_of[grammar.start.index()]].unwrap_or(Direction::Right);
     let mut work = Construction {
         shape,
         builder: Builder::new(labelling, budget),
         roles: Vec::new(),
+        outermost: vec![StateId::NONE; grammar.names.len()],
+        top,
         instances: HashMap::default(),
         pending: Vec::new(),
         added_is_used: false,
     };
     let added = work.state(Role::Added);
-    let top = shape.recursion[shape.group_of[grammar.start.index()]]
-        .or(shape.linear)
-        .unwrap_or(Direction::Right);
+
     let root = work.instance(grammar.start, top, added);
     if shape.linear.is_some() {
         // Unreachable nonterminals keep their state, as on paper.
         (0..grammar.names.len())
             .for_each(|index| _ = work.instance(NonterminalId::new(index), top, added));
+        // Moves that come in the order of their states need no sorting.
+        work.pending.sort_by_key(|(instance, _)| std::cmp::Reverse(instance.head));
     }
-
     let rules = rules_by_head(grammar);
     let mut final_rules = Vec::new();
     while let Some((Instance { head, direction, anchor }, state)) = work.pending.pop() {
@@ -152,6 +161,9 @@ struct Construction<'a> {
     shape: &'a Shape,
     builder: Builder<'a>,
     roles: Vec<Role>,
+    /// The instances beside the added state in the start's direction. A linear grammar has no others.
+    outermost: Vec<StateId>,
+    top: Direction,
     instances: HashMap<Instance, StateId>,
     /// Instances whose rules are still to be connected.
     pending: Vec<(Instance, StateId)>,
@@ -166,11 +178,15 @@ impl Construction<'_> {
 
     fn instance(&mut self, head: NonterminalId, direction: Direction, anchor: StateId) -> StateId {
         let instance = Instance { head, direction, anchor };
-        if let Some(&state) = self.instances.get(&instance) {
-            return state;
+        let known = match (anchor, direction) == (ADDED, self.top) {
+            true => &mut self.outermost[head.index()],
+            false => self.instances.entry(instance).or_insert(StateId::NONE),
+        };
+        if *known != StateId::NONE {
+            return *known;
         }
+        *known = StateId::new(self.roles.len());
         let state = self.state(Role::Instance(head, direction));
-        self.instances.insert(instance, state);
         self.pending.push((instance, state));
         state
     }
@@ -224,7 +240,9 @@ impl Construction<'_> {
         to: StateId,
         rule: &Rule,
     ) -> Result<(), LimitReached> {
-        self.added_is_used |= self.roles[to.index()] == Role::Added;
+        self.added_is_used |= to == ADDED;
+        const BYTES_PER_INSTANCE: usize = 64;
+        self.builder.hold(size_of_val(&self.roles[..]) + self.instances.len() * BYTES_PER_INSTANCE);
         self.builder.add(from, label, to, rule.origin)
     }
 }

@@ -11,7 +11,7 @@ pub use usefulness::{productive, reachable};
 use crate::ir::{Grammar, Item, Rows};
 
 /// For each nonterminal, the indices of its rules.
-fn rules_by_head(grammar: &Grammar) -> Rows<usize> {
+pub fn rules_by_head(grammar: &Grammar) -> Rows<usize> {
     Rows::group(
         grammar.names.len(),
         grammar.rules.iter().enumerate().map(|(index, rule)| (rule.head.index(), index)),

@@ -38,6 +38,24 @@ pub struct Shape {
 }
 
 pub fn shape(grammar: &Grammar) -> Result<Shape, Vec<Embedding>> {
+    let all_stand_at = |place: fn(usize) -> usize| {
+        grammar.rules.iter().all(|rule| {
+            let mut items = rule.items.iter().enumerate();
+            items.all(|(index, item)| {
+                item.nonterminal().is_none() || index == place(rule.items.len())
+            })
+        })
+    };
+    let linear = match all_stand_at(|length| length - 1) {
+        true => Some(Direction::Right),
+        false => all_stand_at(|_| 0).then_some(Direction::Left),
+    };
+    // A grammar that is linear as a whole needs no finer groups.
+    if linear.is_some() {
+        let (groups, group_of) =
+            (vec![(0..grammar.names.len()).collect()], vec![0; grammar.names.len()]);
+        return Ok(Shape { groups, group_of, recursion: vec![linear], linear });
+    }
     let groups = graph::components(&dependencies(grammar));
     let mut group_of = vec![0; grammar.names.len()];
     for (group, members) in groups.iter().enumerate() {
@@ -69,13 +87,6 @@ pub fn shape(grammar: &Grammar) -> Result<Shape, Vec<Embedding>> {
     if !faults.is_empty() {
         return Err(faults);
     }
-    let all_uses =
-        || (0..grammar.rules.len()).flat_map(|rule| analysis.uses_in(rule)).map(|(used, _)| used);
-    let linear = if all_uses().all(|used| analysis.is_last(used)) {
-        Some(Direction::Right)
-    } else {
-        all_uses().all(|used| used.item == 0).then_some(Direction::Left)
-    };
     Ok(Shape { groups, group_of, recursion, linear })
 }
 

@@ -14,14 +14,24 @@ pub fn reachable(grammar: &Grammar) -> Vec<bool> {
 /// For each nonterminal, whether it derives a word.
 pub fn productive(grammar: &Grammar) -> Vec<bool> {
     let needs = |rule: usize| grammar.rules[rule].items.iter().filter_map(Item::nonterminal);
-    let rules = 0..grammar.rules.len();
+    let mut productive = vec![false; grammar.names.len()];
+    // A few sweeps settle most grammars, and cost less than indexing the uses.
+    let mut open: Vec<usize> = (0..grammar.rules.len()).rev().collect();
+    for _ in 0..4 {
+        open.retain(|&rule| {
+            let head = grammar.rules[rule].head.index();
+            productive[head] = productive[head] || needs(rule).all(|id| productive[id.index()]);
+            !productive[head]
+        });
+    }
+    let unmet = |rule: usize| needs(rule).filter(|id| !productive[id.index()]);
     let users = Rows::group(
         grammar.names.len(),
-        rules.clone().flat_map(|rule| needs(rule).map(move |id| (id.index(), rule))),
+        open.iter().flat_map(|&rule| unmet(rule).map(move |id| (id.index(), rule))),
     );
-    let mut missing: Vec<usize> = rules.clone().map(|rule| needs(rule).count()).collect();
-    let mut ready: Vec<usize> = rules.filter(|&rule| missing[rule] == 0).collect();
-    let mut productive = vec![false; grammar.names.len()];
+    let mut missing = vec![0; grammar.rules.len()];
+    open.iter().for_each(|&rule| missing[rule] = unmet(rule).count());
+    let mut ready: Vec<usize> = open.into_iter().filter(|&rule| missing[rule] == 0).collect();
     while let Some(rule) = ready.pop() {
         let head = grammar.rules[rule].head.index();
         if !std::mem::replace(&mut productive[head], true) {

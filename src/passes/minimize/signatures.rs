@@ -79,7 +79,7 @@ impl Signatures<'_> {
         let (dfa, previous) = (self.dfa, &self.previous[..]);
         let (own_weight, weights) = (self.own_weight, &self.weights[..]);
         let weigh =
-            |step: &Move| weighed(previous[step.target.index()], weights[step.class.index()]);
+            move |step: &Move| weighed(previous[step.target.index()], weights[step.class.index()]);
         fill(self.threads, &mut self.hashes, |first, stretch| {
             // Running sums over all moves leave no branch for each row, so many loads overlap.
             let mut sums = Vec::new();
@@ -87,13 +87,12 @@ impl Signatures<'_> {
                 (first..).step_by(ROWS_AT_ONCE).zip(stretch.chunks_mut(ROWS_AT_ONCE))
             {
                 let (bounds, moves) = dfa.rows().stretch(first..first + hashes.len());
-                sums.clear();
-                sums.push(0u64);
+                sums.resize(moves.len() + 1, 0u64);
                 let mut total = 0u64;
-                sums.extend(moves.iter().map(|step| {
+                for (sum, step) in sums[1..].iter_mut().zip(moves) {
                     total = total.wrapping_add(weigh(step));
-                    total
-                }));
+                    *sum = total;
+                }
                 let sum_at = |bound: u32| sums[(bound - bounds[0]) as usize];
                 for (hash, (row, &own)) in
                     hashes.iter_mut().zip(bounds.windows(2).zip(&previous[first..]))

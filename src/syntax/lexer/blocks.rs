@@ -3,6 +3,7 @@
 use super::{Lexer, next_raw};
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::passes::budget::LimitReached;
 use crate::source::Span;
 use crate::syntax::token::{Kind, Token};
 
@@ -14,21 +15,22 @@ pub struct Block {
 }
 
 impl Lexer<'_> {
-    pub(super) fn open_block(&mut self, keyword: Token) {
+    pub(super) fn open_block(&mut self, keyword: Token) -> Result<(), LimitReached> {
         let ends_header = |token: &Token| {
             matches!(
                 token.kind,
                 Kind::OpenBrace | Kind::Newline | Kind::Comment | Kind::Hash | Kind::Semicolon
             )
         };
-        let header: Vec<Token> = self.ahead().take_while(|token| !ends_header(token)).collect();
-        header.iter().for_each(|_| _ = next_raw(&mut self.raw));
+        let whole_header = || self.ahead().take_while(|token| !ends_header(token));
+        let header: Vec<Token> = whole_header().take(2).collect();
+        (0..whole_header().count()).for_each(|_| _ = next_raw(&mut self.raw));
         let name = header.first().filter(|token| token.kind.is_name()).copied();
         let name_span = name.map_or(keyword.span.after(), |name| name.span);
         self.emit(name.map_or(Kind::Word, |name| name.kind), name_span);
 
         let has_brace = self.next_lines().next().is_some_and(|token| token.kind == Kind::OpenBrace);
-        let brace = if has_brace { self.next_significant().map(|token| token.span) } else { None };
+        let brace = if has_brace { self.next_significant()?.map(|token| token.span) } else { None };
         let kind = keyword.span.of(self.text);
         let extra = header.get(usize::from(name.is_some())).map(|token| token.span);
         let fault = match name {
@@ -45,6 +47,7 @@ impl Lexer<'_> {
         }
         self.emit(Kind::OpenBlock, brace.unwrap_or(name_span.after()));
         self.block = Some(Block { kind: keyword.kind, brace });
+        Ok(())
     }
 
     pub(super) fn close_block(&mut self, brace: Span) {

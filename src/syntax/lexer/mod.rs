@@ -4,13 +4,17 @@
 //! and every block is closed, even where the text is at fault.
 
 mod blocks;
+mod plain;
 mod tokens;
 
+use foldhash::HashMap;
 use logos::Logos;
 
+use super::ast::{Lines, Statement};
 use super::operators;
 use super::token::{Kind, Token, keyword};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::source::{Source, Span, is_blank};
 use blocks::Block;
 
@@ -23,6 +27,28 @@ pub enum Entry {
     /// The part of an `alphabet` line after the keyword.
     Alphabet,
 }
+
+/// What becomes of the lines that `plain` can read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PlainLines {
+    Parsed,
+    /// Tokens like any other, so that the stream holds all of the text.
+    #[cfg(test)]
+    Tokens,
+}
+
+pub struct Lexed {
+    pub tokens: Vec<Token>,
+    /// The statement for the span of each `Kind::Plain`.
+    pub plain: HashMap<Span, Statement>,
+    /// About how much memory the tree will take, with what lowering makes of it.
+    pub bytes: usize,
+}
+
+const BYTES_PER_TOKEN: usize = 160;
+/// For each byte of a run or a string, which may become a symbol of its own.
+const BYTES_PER_REGEX_BYTE: usize = 96;
+const BYTES_PER_OTHER_BYTE: usize = 6;
 
 /// What the tokens of a statement mean.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,10 +75,21 @@ struct Lexer<'a> {
     block: Option<Block>,
     /// Set when a block was closed for the author, whose own `}` may still come.
     forgives_brace: bool,
+    plain_lines: PlainLines,
+    plain: HashMap<Span, Statement>,
+    /// The estimate so far, apart from that for `tokens`.
+    bytes: usize,
+    budget: &'a Budget,
     diagnostics: &'a mut Diagnostics,
 }
 
-pub fn lex(source: &Source, entry: Entry, diagnostics: &mut Diagnostics) -> Vec<Token> {
+pub fn lex(
+    source: &Source,
+    entry: Entry,
+    plain_lines: PlainLines,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Result<Lexed, LimitReached> {
     let text = source.text();
     let previous = Token { kind: Kind::End, span: Span::default() };
     let raw = Kind::lexer(text);
@@ -65,19 +102,23 @@ pub fn lex(source: &Source, entry: Entry, diagnostics: &mut Diagnostics) -> Vec<
         previous,
         block: None,
         forgives_brace: false,
+        plain_lines,
+        plain: HashMap::default(),
+        bytes: text.len(),
+        budget,
         diagnostics,
     };
     let (opening, mode): (&[Kind], _) = match entry {
         Entry::File => {
-            lexer.file();
-            return lexer.tokens;
+            lexer.file()?;
+            return lexer.finish();
         }
         Entry::Regex => (&[Kind::Regex, Kind::Word, Kind::Equals], Mode::Regex),
         Entry::Alphabet => (&[Kind::Alphabet], Mode::Symbols),
     };
     opening.iter().for_each(|&kind| lexer.emit(kind, Span::default()));
-    lexer.rest_of_statement(mode, None);
-    lexer.tokens
+    lexer.rest_of_statement(mode, None)?;
+    lexer.finish()
 }
 
 /// Whether the first of `lines` that is no list or assertion starts a rule or a definition.
@@ -101,6 +142,16 @@ fn next_raw(raw: &mut logos::Lexer<Kind>) -> Option<Token> {
 }
 
 impl<'a> Lexer<'a> {
+    /// The estimate so far, if the budget allows it.
+    fn afford(&self) -> Result<usize, LimitReached> {
+        let bytes = self.bytes + self.tokens.len() * BYTES_PER_TOKEN;
+        self.budget.check(Stage::Reading, 0, bytes).map(|()| bytes)
+    }
+
+    fn finish(self) -> Result<Lexed, LimitReached> {
+        Ok(Lexed { bytes: self.afford()?, tokens: self.tokens, plain: self.plain })
+    }
+
     fn emit(&mut self, kind: Kind, span: Span) {
         let token = Token { kind, span };
         self.tokens.push(token);
@@ -135,49 +186,79 @@ impl<'a> Lexer<'a> {
         Span::new(self.raw.span().start, self.raw.span().end)
     }
 
-    fn file(&mut self) {
-        while let Some(token) = self.next_significant() {
+    fn file(&mut self) -> Result<(), LimitReached> {
+        while let Some(token) = self.next_significant()? {
             match token.kind {
                 Kind::Semicolon => self.emit(Kind::Separator, token.span),
                 Kind::CloseBrace if self.block.is_some() => self.close_block(token.span),
                 Kind::CloseBrace if std::mem::take(&mut self.forgives_brace) => {
                     self.emit(Kind::Separator, token.span)
                 }
-                _ => self.statement(token),
+                Kind::Word
+                    if self.plain_lines == PlainLines::Parsed && self.plain_statement(token)? => {}
+                _ => self.statement(token)?,
             }
         }
         self.abandon_block(None);
+        Ok(())
+    }
+
+    fn has_moves(&self) -> bool {
+        self.block.is_some_and(|block| block.kind != Kind::Grammar)
+    }
+
+    /// Takes the plain lines that start with `first`, if there are any.
+    fn plain_statement(&mut self, first: Token) -> Result<bool, LimitReached> {
+        const LINES_AT_ONCE: usize = 1 << 12;
+        let (start, has_moves) = (first.span.start as usize, self.has_moves());
+        let room = self.budget.spare_bytes().saturating_sub(self.afford()?);
+        let (mut cursor, mut lines) =
+            (plain::Cursor::new(self.text, start, room), Box::<Lines>::default());
+        let statement = match cursor.lines(has_moves, LINES_AT_ONCE, &mut lines) {
+            0 => cursor.list(),
+            _ => {
+                self.bytes += 2 * lines.bytes();
+                Some(if has_moves { Statement::Moves(lines) } else { Statement::Rules(lines) })
+            }
+        };
+        let Some(statement) = statement else { return Ok(false) };
+        let span = self.extend(cursor.at - first.span.end as usize);
+        self.bytes += span.range().len() * if has_moves { 1 } else { BYTES_PER_OTHER_BYTE };
+        self.plain.insert(span, statement);
+        self.emit(Kind::Plain, span);
+        self.emit(Kind::End, span.after());
+        Ok(true)
     }
 
     /// Passes over line ends and comments.
-    fn next_significant(&mut self) -> Option<Token> {
-        loop {
-            let token = next_raw(&mut self.raw)?;
+    fn next_significant(&mut self) -> Result<Option<Token>, LimitReached> {
+        while let Some(token) = next_raw(&mut self.raw) {
+            self.afford()?;
             match token.kind {
                 Kind::Newline | Kind::Comment => self.emit(token.kind, token.span),
                 Kind::Hash => self.hash_comment(Kind::Comment),
-                _ => return Some(token),
+                _ => return Ok(Some(token)),
             }
         }
+        Ok(None)
     }
 
-    fn statement(&mut self, first: Token) {
+    fn statement(&mut self, first: Token) -> Result<(), LimitReached> {
         // A keyword is a name where a rule or a line of moves starts with it.
         let is_name = || {
             self.ahead().next().is_some_and(|next| matches!(next.kind, Kind::Arrow | Kind::Colon))
         };
         let Some(kind) = keyword(first.span.of(self.text)).filter(|_| !is_name()) else {
-            let has_moves = self.block.is_some_and(|block| block.kind != Kind::Grammar);
-            let (opener, mode) = if has_moves {
+            let (opener, mode) = if self.has_moves() {
                 (Kind::MovesStart, Mode::Moves)
             } else {
                 (Kind::RuleStart, Mode::RuleHead)
             };
             self.emit(opener, first.span.part(0..0));
             if !self.skip_unknown_block(first) {
-                self.rest_of_statement(mode, Some(first));
+                self.rest_of_statement(mode, Some(first))?;
             }
-            return;
+            return Ok(());
         };
         if !matches!(kind, Kind::Alphabet | Kind::Start | Kind::Final | Kind::States) {
             self.abandon_block(Some(first.span));
@@ -192,18 +273,23 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn rest_of_statement(&mut self, mut mode: Mode, mut pending: Option<Token>) {
+    fn rest_of_statement(
+        &mut self,
+        mut mode: Mode,
+        mut pending: Option<Token>,
+    ) -> Result<(), LimitReached> {
         let start = self.tokens.len();
         let mut open_braces = 0usize;
         let ending = loop {
             let Some(token) = pending.take().or_else(|| next_raw(&mut self.raw)) else {
                 break None;
             };
+            self.afford()?;
             match token.kind {
                 Kind::Newline if self.entry != Entry::File => self.emit(token.kind, token.span),
                 Kind::Newline if self.continues(mode) => {
                     self.emit(token.kind, token.span);
-                    pending = self.next_significant();
+                    pending = self.next_significant()?;
                 }
                 Kind::Newline | Kind::Semicolon if self.entry == Entry::File => break Some(token),
                 Kind::CloseBrace if open_braces == 0 && self.block.is_some() => break Some(token),
@@ -211,7 +297,17 @@ impl<'a> Lexer<'a> {
                     open_braces += usize::from(token.kind == Kind::OpenBrace);
                     open_braces =
                         open_braces.saturating_sub(usize::from(token.kind == Kind::CloseBrace));
+                    let (known, is_regex) = (
+                        self.tokens.len(),
+                        matches!(mode, Mode::Regex | Mode::Assertion | Mode::Words),
+                    );
                     mode = self.token(token, mode);
+                    let kept = self.tokens[known..].iter().filter(|token| !token.kind.is_trivia());
+                    let weight = if is_regex { BYTES_PER_REGEX_BYTE } else { BYTES_PER_OTHER_BYTE };
+                    self.bytes += weight
+                        * kept
+                            .map(|token| token.span.range().len().saturating_sub(1))
+                            .sum::<usize>();
                 }
             }
         };
@@ -227,6 +323,7 @@ impl<'a> Lexer<'a> {
         if let Some(Token { kind: Kind::CloseBrace, span }) = ending {
             self.close_block(span);
         }
+        Ok(())
     }
 
     /// At a line end: whether the next line starts with `|`, or carries on a list after a comma.
@@ -260,7 +357,10 @@ mod tests {
     fn the_stream_keeps_everything_but_blanks() {
         let text = "# head\ndfa D // why\n{ start = p; p: a -> p, # more\n b -> p }\nS -> a·S # tail end\n | b;";
         let mut diagnostics = Diagnostics::default();
-        let tokens = lex(&Source::new("x", text), Entry::File, &mut diagnostics);
+        let (source, budget) = (Source::new("x", text), crate::passes::testing::unlimited());
+        let tokens = lex(&source, Entry::File, PlainLines::Tokens, &budget, &mut diagnostics)
+            .unwrap()
+            .tokens;
         assert_eq!(diagnostics.errors(), 0);
         let joined: String = tokens.iter().map(|token| token.span.of(text)).collect();
         assert_eq!(joined.replace(' ', ""), text.replace(' ', ""));

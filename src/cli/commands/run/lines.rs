@@ -1,10 +1,11 @@
 //! The words of standard input, as blocks of whole lines.
 
-use std::io::{self, BufRead, ErrorKind, Read, Write};
+use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 
 use crate::cli::input_file::{InputFile, cannot_read};
 use crate::cli::output::Failure;
+use crate::cli::progress;
 use crate::cli::session::Session;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::passes::budget::Stage;
@@ -24,6 +25,7 @@ pub fn each_block(
     let unreadable = |error: io::Error| cannot_read(STDIN, &error);
     let afford =
         |line: usize| session.budget.check(Stage::Reading, 0, line.saturating_mul(COST_PER_BYTE));
+    let _pause = io::stdin().is_terminal().then(progress::pause);
     let is_utf16 = matches!(io::stdin().lock().fill_buf().map_err(unreadable)?, [0xfe | 0xff, ..]);
     if is_utf16 || session.options.encoding.is_some() {
         let bytes = InputFile::open(Path::new("-"), STDIN)?.read_all(&session.budget)?;

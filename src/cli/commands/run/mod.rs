@@ -77,7 +77,7 @@ pub fn run(
     })?;
     if let Some(verbatim) = verbatim {
         judge.accepted_all &= verbatim.accepted_all;
-        judge.strangers.extend(verbatim.strangers.into_keys().map(Symbol::Char));
+        judge.strangers.extend(verbatim.strangers(judge.matcher.alphabet()));
     }
     if let Some(warning) = language.too_narrow_for(&judge.strangers.into_iter().collect()) {
         session.reporter.report(&warning);

@@ -1,6 +1,6 @@
 //! Judges the words that need no splitting and are printed just as they were typed.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{outside_alphabet, verdict};
 use crate::ir::{Alphabet, ClassId, Symbol};
@@ -28,30 +28,44 @@ impl Meaning {
 }
 
 pub struct Verbatim<'a> {
-    /// The class of each byte that is a known character by itself.
-    by_byte: [Option<ClassId>; 256],
+    /// For each byte that is a character by itself. The others are special.
+    by_byte: [Meaning; 256],
     by_char: HashMap<char, Meaning>,
     epsilon: &'a [String],
-    /// The characters outside the alphabet that judged words have held, each with its remark.
-    pub strangers: HashMap<char, String>,
+    /// The characters that words with a stranger have held.
+    held_bytes: [bool; 256],
+    held_chars: HashSet<char>,
+    remarks: HashMap<char, String>,
     pub accepted_all: bool,
 }
 
 impl<'a> Verbatim<'a> {
     /// The words' alphabet must have no named symbols.
     pub fn new(alphabet: &Alphabet, epsilon: &'a [String]) -> Self {
-        let class = |byte: usize| match Meaning::of(char::from(byte as u8), alphabet) {
-            Meaning::Known(class) if byte < 128 => Some(class),
-            _ => None,
+        let meaning = |byte: usize| match byte {
+            0..128 => Meaning::of(char::from(byte as u8), alphabet),
+            _ => Meaning::Special,
         };
-        let (by_char, strangers) = Default::default();
+        let (by_byte, (by_char, held_chars, remarks)) =
+            (std::array::from_fn(meaning), Default::default());
         Verbatim {
-            by_byte: std::array::from_fn(class),
+            by_byte,
             by_char,
             epsilon,
-            strangers,
+            held_bytes: [false; 256],
+            held_chars,
+            remarks,
             accepted_all: true,
         }
+    }
+
+    /// The characters outside `alphabet` that judged words have held.
+    pub fn strangers(&self, alphabet: &Alphabet) -> impl Iterator<Item = Symbol> {
+        let ascii = (0..128)
+            .filter(|&byte| self.held_bytes[usize::from(byte)])
+            .map(|byte: u8| char::from(byte));
+        let held = ascii.chain(self.held_chars.iter().copied()).map(Symbol::Char);
+        held.filter(|symbol| alphabet.class_of(symbol).is_none())
     }
 
     /// Appends the answer for the line that `text` starts with, and returns the text after it.
@@ -66,9 +80,16 @@ impl<'a> Verbatim<'a> {
         let (bytes, mut end, mut at, mut first_stranger) =
             (text.as_bytes(), 0, Cursor::START, None);
         let line_end = loop {
-            while let Some(class) = self.by_byte[usize::from(bytes[end])] {
+            while let Meaning::Known(class) = self.by_byte[usize::from(bytes[end])] {
                 at = matcher.step(at, class)?;
                 end += 1;
+            }
+            // After a stranger only the end of the word matters.
+            if let Meaning::Stranger = self.by_byte[usize::from(bytes[end])] {
+                first_stranger.get_or_insert(end);
+                while !matches!(self.by_byte[usize::from(bytes[end])], Meaning::Special) {
+                    end += 1;
+                }
             }
             let c = match bytes[end..] {
                 [b'\n', ..] => break 1,
@@ -83,8 +104,9 @@ impl<'a> Verbatim<'a> {
             end += c.len_utf8();
         };
         let word = &text[..end];
-        let may_be_epsilon = matches!(bytes[0] | 0x20, b'e' | b'l') && is_epsilon_word(word);
-        if end == 0 || may_be_epsilon || self.epsilon.iter().any(|spelling| spelling == word) {
+
+        if end == 0 || is_epsilon_word(word) || self.epsilon.iter().any(|spelling| spelling == word)
+        {
             return Ok(None);
         }
         let accepted = matcher.is_final(at) & first_stranger.is_none();
@@ -106,16 +128,16 @@ impl<'a> Verbatim<'a> {
         Ok(Some(&text[end + line_end..]))
     }
 
-    /// Notes the strangers in `rest`, and names the one that it starts with.
+    /// Notes the characters of `rest`, and names the stranger that it starts with.
     fn remark(&mut self, rest: &str, out: &mut Vec<u8>) {
-        for (place, c) in rest.char_indices() {
-            if matches!(self.by_char.get(&c), Some(Meaning::Stranger)) {
-                let remark =
-                    self.strangers.entry(c).or_insert_with(|| outside_alphabet(&Symbol::Char(c)));
-                if place == 0 {
-                    out.extend_from_slice(remark.as_bytes());
-                }
-            }
+        rest.bytes().for_each(|byte| self.held_bytes[usize::from(byte)] = true);
+        if !rest.is_ascii() {
+            self.held_chars.extend(rest.chars());
+        }
+        if let Some(c) = rest.chars().next() {
+            let remark =
+                self.remarks.entry(c).or_insert_with(|| outside_alphabet(&Symbol::Char(c)));
+            out.extend_from_slice(remark.as_bytes());
         }
     }
 }

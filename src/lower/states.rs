@@ -1,0 +1,94 @@
+//! Numbers the states that the text of an automaton names.
+
+use std::borrow::Cow;
+
+use super::context::Context;
+use super::name_table::NameTable;
+use crate::ir::{StateId, Texts};
+use crate::passes::slots::BATCH;
+use crate::source::Span;
+use crate::syntax::token::{Kind, Token};
+
+/// In the order of their first line of moves, and then the rest.
+pub struct States {
+    table: NameTable,
+    /// Each state's first line of moves, else its first mention.
+    pub sites: Vec<Span>,
+    pub is_repeated: Vec<bool>,
+    /// So many states have a line of moves.
+    pub with_lines: usize,
+}
+
+impl States {
+    /// `heads` are the states before the colons. Also returns their ids.
+    pub fn new(
+        cx: &mut Context,
+        heads: impl Iterator<Item = Token> + Clone,
+    ) -> (States, Vec<StateId>) {
+        let table = NameTable::expecting(
+            heads.clone().map(|head| head.span.of(cx.text)),
+            heads.clone().count(),
+        );
+        let mut states =
+            States { table, sites: Vec::new(), is_repeated: Vec::new(), with_lines: 0 };
+        let mut ids = Vec::new();
+        states.mention(cx, heads, &mut ids);
+        states.with_lines = states.sites.len();
+        (states, ids)
+    }
+
+    #[inline(always)]
+    fn name<'a>(cx: &Context<'a>, token: Token) -> Cow<'a, str> {
+        match token.span.of(cx.text) {
+            _ if token.kind == Kind::Quoted => cx.quoted(token.span).into(),
+            plain if plain.is_ascii() => plain.into(),
+            _ => cx.name(token.span).into_text(),
+        }
+    }
+
+    pub fn names(&self) -> &Texts {
+        self.table.texts()
+    }
+
+    pub fn into_parts(self) -> (Texts, Vec<Span>) {
+        (self.table.into_texts(), self.sites)
+    }
+
+    pub fn find(&self, cx: &Context, token: Token) -> Option<StateId> {
+        self.table.find(&States::name(cx, token)).map(StateId::new)
+    }
+
+    /// Appends the id of each token's state. Those of a batch wait for memory together.
+    pub fn mention(
+        &mut self,
+        cx: &mut Context,
+        mut tokens: impl Iterator<Item = Token>,
+        ids: &mut Vec<StateId>,
+    ) {
+        let mut batch = Vec::with_capacity(BATCH);
+        loop {
+            for token in tokens.by_ref().take(BATCH) {
+                let name = States::name(cx, token);
+                let key = self.table.key(name.as_bytes());
+                batch.push((token, name, key));
+            }
+            if batch.is_empty() {
+                return;
+            }
+            self.table.warm(batch.iter().map(|&(.., key)| key));
+            for (token, name, key) in batch.drain(..) {
+                let (index, is_new) = self.table.intern(&name, key);
+                ids.push(StateId::new(index));
+                if !is_new {
+                    self.is_repeated[index] = true;
+                    continue;
+                }
+                if token.kind != Kind::Quoted && cx.is_epsilon(&name) {
+                    cx.check_new_name(&cx.name(token.span), "state");
+                }
+                self.sites.push(token.span);
+                self.is_repeated.push(false);
+            }
+        }
+    }
+}
