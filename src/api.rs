@@ -28,7 +28,7 @@ impl Error {
 
     /// Whether a resource limit stopped the call.
     pub fn is_limit(&self) -> bool {
-        self.diagnostics().iter().any(|diagnostic| diagnostic.kind().is_limit())
+        self.0.has_limit()
     }
 }
 

@@ -11,7 +11,7 @@ use crate::format::Format;
 use crate::ir::DefinitionId;
 use crate::limits::bytes;
 use crate::lower::{self, Built, Cache, Language, Program, Settings, closest};
-use crate::passes::budget::Budget;
+use crate::passes::budget::{Budget, Stage};
 use crate::read::{self, Contents};
 use crate::source::{Blocks, MAX_INPUT_BYTES, STDIN, Source, Span};
 use crate::syntax::Entry;
@@ -37,6 +37,13 @@ impl Input {
         let scan =
             || Input::scan(name, &content[..], format, settings, &budget.beside(content.len()));
         encoding.is_none().then(scan).flatten().unwrap_or_else(|| {
+            // Decoding makes a copy, in which a byte can become three.
+            let is_text = encoding.is_none() && str::from_utf8(&content).is_ok();
+            if let Err(limit) =
+                budget.check(Stage::Reading, 0, content.len() * if is_text { 1 } else { 4 })
+            {
+                return (None, Diagnostic::from(limit).into());
+            }
             Input::from_read(read::read(
                 Source::decode(name, content, encoding),
                 format,

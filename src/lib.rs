@@ -50,6 +50,11 @@ mod input;
 mod api;
 mod cli;
 
+#[cfg(test)]
+extern crate self as myhill;
+#[cfg(test)]
+mod fast_path_tests;
+
 pub use api::{Automaton, Document, Error, LoadOptions, load};
 #[doc(hidden)]
 pub use cli::main as run_command_line;

@@ -120,6 +120,13 @@ impl Source {
         Span::new(0, self.text.len())
     }
 
+    /// The most bytes between two line feeds or carriage returns.
+    pub fn longest_line(&self) -> usize {
+        let ends =
+            memchr::memchr2_iter(b'\n', b'\r', self.text.as_bytes()).chain([self.text.len()]);
+        ends.scan(0, |start, end| Some(end - std::mem::replace(start, end))).max().unwrap_or(0)
+    }
+
     /// The lines that are not blank, trimmed.
     pub fn filled_lines(&self) -> impl Iterator<Item = &str> + Clone {
         self.text

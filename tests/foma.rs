@@ -4,14 +4,11 @@ mod common;
 
 use std::process::Command;
 
-use common::Sandbox;
+use common::{Sandbox, is_installed};
 
 #[test]
 fn att_passes_through_foma_unchanged() {
-    if Command::new("foma").arg("-v").output().is_err() {
-        assert!(std::env::var_os("CI").is_none(), "CI must install foma");
-        // Written to the stream itself, since the test runner hides `eprintln!`.
-        _ = std::io::Write::write_all(&mut std::io::stderr(), b"skipped: foma is not installed\n");
+    if !is_installed("foma", "-v") {
         return;
     }
     let sandbox = Sandbox::new();

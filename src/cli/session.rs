@@ -46,7 +46,7 @@ impl<'a> Session<'a> {
         let mut session = Session { options, settings, budget, reporter };
         if let Some(text) = &options.alphabet {
             let (symbols, diagnostics) =
-                symbol_list(&Arc::new(Source::new("--alphabet", text)), &budget);
+                symbol_list(&Arc::new(Source::new("--alphabet", text)), &budget)?;
             session.report(&diagnostics)?;
             session.settings.alphabet = Some(symbols);
         }

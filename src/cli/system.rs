@@ -1,10 +1,13 @@
 //! What Linux says about memory and signals. Other systems have no such files, and say nothing.
 
+use std::io::Read;
 use std::path::Path;
 
 /// The number after `key` in a file such as `/proc/meminfo`.
 fn field(path: &Path, key: &str, radix: u32) -> Option<u64> {
-    let text = std::fs::read_to_string(path).ok()?;
+    // These files claim to be empty, and would be read in many small steps.
+    let mut text = String::with_capacity(1 << 12);
+    std::fs::File::open(path).ok()?.read_to_string(&mut text).ok()?;
     let rest = text.lines().find_map(|line| line.strip_prefix(key))?;
     u64::from_str_radix(rest.split_whitespace().next()?, radix).ok()
 }

@@ -23,7 +23,8 @@ impl Diagnostics {
             _ => &mut self.warnings,
         };
         *count += 1;
-        if *count <= MAX_SHOWN {
+        // A limit explains why the work stopped, so no flood may hide the first.
+        if *count <= MAX_SHOWN || (diagnostic.kind().is_limit() && !self.has_limit()) {
             self.kept.push(diagnostic);
         }
     }
@@ -36,6 +37,10 @@ impl Diagnostics {
 
     pub fn errors(&self) -> usize {
         self.errors
+    }
+
+    pub fn has_limit(&self) -> bool {
+        self.kept.iter().any(|diagnostic| diagnostic.kind().is_limit())
     }
 
     pub fn warnings(&self) -> usize {

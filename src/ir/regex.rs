@@ -37,7 +37,7 @@ impl Node {
     }
 }
 
-/// Each node stands after its children and has at most one parent.
+/// Each node stands after its children.
 #[derive(Debug, Default)]
 pub struct Regex {
     nodes: Vec<Node>,
@@ -66,6 +66,41 @@ impl Regex {
             pending.extend(self.node(id).children());
         }
         Regex { nodes }
+    }
+
+    /// Appends the nodes of `other`, whose labels count from `first_label` here, and returns its root.
+    /// A definition that `inline` knows is replaced by that node, which then has several parents.
+    pub fn append(
+        &mut self,
+        other: &Regex,
+        first_label: usize,
+        inline: impl Fn(DefinitionId) -> Option<NodeId>,
+    ) -> NodeId {
+        let first = self.nodes.len();
+        let moved = |id: &NodeId| NodeId::new(first + id.index());
+        self.nodes.extend(other.nodes.iter().map(|node| match node {
+            Node::Label(LabelId::EPSILON, _) => node.clone(),
+            Node::Label(label, origin) => {
+                Node::Label(LabelId::new(first_label + label.index()), *origin)
+            }
+            Node::Reference(id) => {
+                inline(*id).map_or(node.clone(), |root| Node::Concat(vec![root]))
+            }
+            Node::Concat(parts) => Node::Concat(parts.iter().map(moved).collect()),
+            Node::Union(members) => Node::Union(members.iter().map(moved).collect()),
+            &Node::Repeat { ref body, min, max } => Node::Repeat { body: moved(body), min, max },
+            Node::Reverse(body) => Node::Reverse(moved(body)),
+            Node::Not(body, origin) => Node::Not(moved(body), *origin),
+            Node::And(left, right, origin) => Node::And(moved(left), moved(right), *origin),
+            Node::Minus(left, right, origin) => Node::Minus(moved(left), moved(right), *origin),
+        }));
+        self.root()
+    }
+
+    pub fn has_formula(&self) -> bool {
+        self.nodes
+            .iter()
+            .any(|node| matches!(node, Node::Not(..) | Node::And(..) | Node::Minus(..)))
     }
 
     pub fn references(&self) -> Vec<DefinitionId> {

@@ -227,12 +227,18 @@ impl<'a> Reader<'a> {
                     Some(targets @ [_, ..]) => targets,
                     _ => &[StateId::NONE],
                 };
+                let quoted = step.labels.iter().filter(|label| label.kind == Kind::Quoted);
+                let inner = self.inner_owners.len()
+                    + quoted.map(|label| label.span.range().len()).sum::<usize>();
+                let edges = self.edges.len() + step.labels.len() * targets.len();
+                cx.budget.check(
+                    Stage::Building,
+                    0,
+                    edges
+                        .saturating_mul(BYTES_PER_EDGE)
+                        .saturating_add(inner * BYTES_PER_INNER_STATE),
+                )?;
                 for &label in step.labels {
-                    let inner = self.inner_owners.len()
-                        + if label.kind == Kind::Quoted { label.span.range().len() } else { 0 };
-                    let bytes = (self.edges.len() + targets.len()) * BYTES_PER_EDGE
-                        + inner * BYTES_PER_INNER_STATE;
-                    cx.budget.check(Stage::Building, 0, bytes)?;
                     if let Some((from, label)) = self.remembered_label(cx, from, label, origin) {
                         targets.iter().for_each(|&to| self.add(from, Edge { label, to, origin }));
                     }

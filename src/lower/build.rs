@@ -117,7 +117,7 @@ impl Program {
         budget: &Budget,
     ) -> Result<Built, (DefinitionId, LimitReached)> {
         let located = |id: DefinitionId| move |limit| (id, limit);
-        let needed = self.needed(id, cache);
+        let mut needed = self.needed([id], cache);
         // Definitions that double at each level are refused before the first is built.
         let mut sizes: HashMap<DefinitionId, Size> = HashMap::default();
         for &id in &needed {
@@ -131,9 +131,19 @@ impl Program {
             };
             sizes.insert(id, size.map_err(located(id))?);
         }
+        let (wanted, inlined) = (id, self.inlined(&needed));
+        if let Some(Body::Regex { references, .. }) = &inlined {
+            needed = self.needed(references.iter().copied(), cache);
+            needed.push(wanted);
+        }
         for &id in &needed {
-            let built =
-                self.build_one(id, cache, &budget.beside(cache.bytes)).map_err(located(id))?;
+            let body = inlined
+                .as_ref()
+                .filter(|_| id == wanted)
+                .unwrap_or(&self.definitions[id.index()].body);
+            let built = self
+                .build_one(id, body, cache, &budget.beside(cache.bytes))
+                .map_err(located(id))?;
             // Only named definitions are asked for twice.
             if id.index() >= self.named {
                 return Ok(built);
@@ -172,9 +182,13 @@ impl Program {
         Ok(self.anonymous(span, compiled.map_err(|limit| self.located(span, limit))?.nfa))
     }
 
-    /// What must still be built for `id`, each after the definitions that it names.
-    fn needed(&self, id: DefinitionId, cache: &Cache) -> Vec<DefinitionId> {
-        let (mut pending, mut needed) = (vec![id], HashSet::default());
+    /// What must still be built for `ids`, each after the definitions that it names.
+    fn needed(
+        &self,
+        ids: impl IntoIterator<Item = DefinitionId>,
+        cache: &Cache,
+    ) -> Vec<DefinitionId> {
+        let (mut pending, mut needed) = (Vec::from_iter(ids), HashSet::default());
         while let Some(id) = pending.pop() {
             if !cache.built.contains_key(&id)
                 && needed.insert(id)
@@ -191,10 +205,11 @@ impl Program {
     fn build_one(
         &self,
         id: DefinitionId,
+        body: &Body,
         cache: &Cache,
         budget: &Budget,
     ) -> Result<Built, LimitReached> {
-        let Definition { kind, alphabet, body, .. } = &self.definitions[id.index()];
+        let Definition { kind, alphabet, .. } = &self.definitions[id.index()];
         let (name, mut provenance) = self.heading(id);
         let (nfa, states) = match body {
             Body::Unsound => unreachable!("only sound definitions are built"),

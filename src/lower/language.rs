@@ -14,7 +14,7 @@ use crate::passes::budget::Budget;
 use crate::passes::formula::Formula;
 
 /// A DFA of this size is quicker to build than to work around.
-const SMALL_DFA_STATES: u64 = 1 << 10;
+const SMALL_DFA_STATES: u64 = if cfg!(test) { 0 } else { 1 << 10 };
 /// The most operators and operands of a formula. It bounds the recursion in `Unfolding::formula`.
 const MAX_PARTS: usize = 256;
 
@@ -167,5 +167,96 @@ impl Unfolding<'_> {
         };
         self.known.extend(formula.clone().map(|formula| (part, formula)));
         Ok(formula)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::Symbol;
+    use crate::lower::{Settings, lower};
+    use crate::passes::compare::{Side, equality, inclusion};
+    use crate::passes::matcher::Matcher;
+    use crate::passes::run::Runner;
+    use crate::passes::testing::{cases, unlimited};
+    use crate::source::Source;
+    use crate::syntax::Entry;
+
+    /// Each definition combines earlier ones. Also gives each one's regex with no names in it.
+    fn random_definitions(rng: &mut fastrand::Rng) -> Vec<(String, String)> {
+        let leaves = ["a", "b*", "(a|b)*a.", "ε", "∅", "(ab)*", ".*bb.*", "[^a]+"];
+        let mut definitions: Vec<(String, String)> = Vec::new();
+        for _ in 0..7 {
+            let mut operand = || match rng.usize(..definitions.len() + 2) {
+                index if index < definitions.len() => {
+                    [format!("R{index}"), format!("({})", definitions[index].1)]
+                }
+                _ => std::array::repeat(format!("({})", rng.choice(leaves).unwrap())),
+            };
+            let (x, y) = (operand(), operand());
+            let form = rng
+                .choice(["~x", "x - y", "x & ~y", "~x | y", "x & y", "x | y", "x y", "x*"])
+                .unwrap();
+            let [named, whole] =
+                [0, 1].map(|side| form.replace('x', &x[side]).replace('y', &y[side]));
+            definitions.push((named, whole));
+        }
+        definitions
+    }
+
+    #[test]
+    fn formulas_and_inlined_names_agree_with_automata_built_whole() {
+        let (mut rng, budget, mut formulas) = (fastrand::Rng::with_seed(9), unlimited(), 0);
+        for _ in 0..cases(400) {
+            let mut text = String::from("alphabet a, b\n");
+            for (index, (named, whole)) in random_definitions(&mut rng).iter().enumerate() {
+                text += &format!("regex R{index} = {named}\nregex W{index} = {whole}\n");
+            }
+            let (program, _) = lower(
+                &Arc::new(Source::new("x", &text)),
+                Entry::File,
+                &Settings::default(),
+                &budget,
+            );
+            let [(left, left_whole), (right, right_whole)] = [6, 5].map(|index| {
+                let (named, whole) = (DefinitionId(2 * index), DefinitionId(2 * index + 1));
+                let lazy = program.language(named, &mut Cache::default(), &budget).unwrap();
+                (
+                    lazy.formula,
+                    program.build(whole, &mut Cache::default(), &budget).unwrap().machine,
+                )
+            });
+            formulas += usize::from(left.as_machine().is_none());
+            let accepts = |machine: &Machine, word: &[Symbol]| {
+                Runner::new(&machine.nfa).accepts(word, &budget).unwrap()
+            };
+
+            let mut matcher = Matcher::new(&left, &budget).unwrap();
+            for _ in 0..40 {
+                let word: Vec<Symbol> =
+                    (0..rng.u8(..7)).map(|_| Symbol::Char(rng.char('a'..='b'))).collect();
+                assert_eq!(
+                    matcher.accepts(&word),
+                    Ok(accepts(&left_whole, &word)),
+                    "{text}{word:?}"
+                );
+            }
+            for compare in [equality, inclusion] {
+                let found = compare(&left, &right, &budget).unwrap();
+                let expected =
+                    compare(&left_whole.clone().into(), &right_whole.clone().into(), &budget)
+                        .unwrap();
+                assert_eq!(found, expected, "{text}");
+                if let Some(witness) = found {
+                    let verdicts =
+                        [&left_whole, &right_whole].map(|whole| accepts(whole, &witness.word));
+                    assert_eq!(
+                        verdicts,
+                        [Side::Left, Side::Right].map(|side| side == witness.accepted_by)
+                    );
+                }
+            }
+        }
+        assert!(formulas > 100);
     }
 }

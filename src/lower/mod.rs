@@ -10,6 +10,7 @@ mod context;
 mod file;
 mod grammar;
 mod grammar_lints;
+mod inline;
 mod labels;
 mod language;
 mod name_table;
@@ -95,13 +96,14 @@ fn try_lower(
 }
 
 /// Reads a list of symbols as an `alphabet` line would.
-pub fn symbol_list(source: &Arc<Source>, budget: &Budget) -> (SymbolSet, Diagnostics) {
+pub fn symbol_list(
+    source: &Arc<Source>,
+    budget: &Budget,
+) -> Result<(SymbolSet, Diagnostics), LimitReached> {
     let settings = Settings::default();
     let mut cx = Context::new(source, Entry::Alphabet, &settings, *budget);
-    let symbols = match syntax::parse(source, Entry::Alphabet, budget, &mut cx.diagnostics) {
-        Ok(tree) => named_symbols::declared_alphabet(&mut cx, &tree.statements),
-        Err(limit) => return (SymbolSet::default(), Diagnostic::from(limit).into()),
-    };
+    let tree = syntax::parse(source, Entry::Alphabet, budget, &mut cx.diagnostics)?;
+    let symbols = named_symbols::declared_alphabet(&mut cx, &tree.statements);
     cx.diagnostics.finish(source);
-    (symbols.unwrap_or_default(), cx.diagnostics)
+    Ok((symbols.unwrap_or_default(), cx.diagnostics))
 }

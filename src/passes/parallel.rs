@@ -61,6 +61,13 @@ pub fn in_order<B: Default + Send, E>(
     mut consume: impl FnMut(&mut B) -> Result<(), E>,
 ) -> Result<(), E> {
     let helpers = threads.min(count).saturating_sub(1);
+    if helpers == 0 {
+        let mut buffer = B::default();
+        return (0..count).try_for_each(|index| {
+            produce(index, &mut buffer);
+            consume(&mut buffer)
+        });
+    }
     let spare = (0..=3 * helpers).map(|_| B::default()).collect();
     let line = Line {
         count,

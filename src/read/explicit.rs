@@ -53,9 +53,12 @@ impl Explicit {
     }
 
     pub fn afford(&self, budget: &Budget) -> Result<(), LimitReached> {
-        const BYTES_PER_LABEL: usize = 200;
-        let bytes =
-            self.steps.len() * 20 + self.labels.len() * BYTES_PER_LABEL + self.state_count * 8;
+        const BYTES_PER_LABEL: usize = 320;
+        let bytes = self.steps.len() * 20
+            + self.labels.len() * BYTES_PER_LABEL
+            + self.state_count * 8
+            + self.finals.len() * 4
+            + self.names.bytes();
         budget.check(Stage::Reading, self.state_count, bytes)
     }
 

@@ -65,12 +65,17 @@ pub fn parse(
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Explicit {
+    const BYTES_PER_NAME: usize = 160;
     let (mut reader, mut automaton) = (Reader::default(), Explicit::new());
     let (mut at, mut fields) = (0, Vec::new());
     while at < source.text().len() {
         let result = next_line(source, &mut at, &mut fields)
             .and_then(|()| reader.line(&fields, &mut automaton));
-        if let Err(error) = result.and_then(|()| Ok(automaton.afford(budget)?)) {
+        let listed = reader.initial.listed.len() + reader.accepting.listed.len();
+        let held = reader.states.len() * BYTES_PER_NAME + 4 * listed + size_of_val(&fields[..]);
+        if let Err(error) =
+            automaton.afford(&budget.beside(held)).map_err(Diagnostic::from).and(result)
+        {
             let is_fatal = error.kind() == Code::UnsupportedSection
                 || error.kind().is_limit()
                 || reader.section.is_none();

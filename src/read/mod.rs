@@ -13,7 +13,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::format::Format;
 use crate::ir::{Kind, Machine, Nfa, StateNames};
 use crate::lower::{self, Program, Settings};
-use crate::passes::budget::Budget;
+use crate::passes::budget::{Budget, Stage};
 use crate::source::{Blocks, Source, Span};
 use crate::syntax::Entry;
 use explicit::Explicit;
@@ -36,11 +36,18 @@ pub fn read(
         Err(error) => return (None, error.in_source(&source).into()),
     };
     let misnamed = |diagnostics: &Diagnostics| {
-        let is_in_doubt = stated.is_none() && diagnostics.errors() > 0;
+        let is_in_doubt = stated.is_none() && diagnostics.errors() > 0 && !diagnostics.has_limit();
         Some(is_in_doubt.then(|| detect::misnamed(&source, format))??.in_source(&source))
     };
+    // These readers split a whole line before they look at the budget.
+    const BYTES_PER_LINE_BYTE: usize = 32;
+    let is_source = matches!(format, Format::Myhill | Format::Grammar);
+    let line_bytes = if is_source { 0 } else { source.longest_line() * BYTES_PER_LINE_BYTE };
     let (mut diagnostics, with_text) =
-        (Diagnostics::default(), &budget.beside(source.text().len()));
+        (Diagnostics::default(), &budget.beside(source.text().len() + line_bytes));
+    if let Err(limit) = with_text.check(Stage::Reading, 0, 0) {
+        return (None, Diagnostic::from(limit).into());
+    }
     let parsed = match format {
         Format::Myhill | Format::Grammar => {
             let (program, diagnostics) = lower::lower(&source, Entry::File, settings, budget);
@@ -139,4 +146,86 @@ fn choose_format(source: &Source, stated: Option<Format>) -> Result<Format, Diag
     detect::refuse_binary(source)?;
     let named = stated.or_else(|| Format::from_path(Path::new(source.name())));
     named.map_or_else(|| detect::from_content(source), Ok)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{cases, unlimited};
+
+    fn outcome((contents, diagnostics): (Option<Contents>, Diagnostics)) -> String {
+        let reports: Vec<String> = diagnostics.kept().iter().map(ToString::to_string).collect();
+        match contents {
+            Some(Contents::Machine(machine)) => format!("{machine:?} {reports:?}"),
+            _ => format!("{reports:?}"),
+        }
+    }
+
+    #[test]
+    fn what_the_scanner_takes_it_reads_as_the_careful_reader_does() {
+        let numbers = ["0", "1", "2", "3", "07", "12", "99999999"];
+        let labels = [
+            "a",
+            "a_a",
+            "0",
+            "0_0",
+            "17_17",
+            "@0@_@0@",
+            "eps",
+            "ă",
+            "a_a_0.000",
+            "long-named-symbol",
+            "*",
+        ];
+        let slips: [&[u8]; 14] = [
+            b" ",
+            b"\t",
+            b"\n",
+            b"\r",
+            b"0",
+            b"9",
+            b"\t0",
+            b"\t.0",
+            b"\tInfinity",
+            b"x",
+            b"\xe3",
+            b"\0",
+            b"->",
+            b"\xef\xbb\xbf",
+        ];
+        let (mut rng, settings, budget, mut taken) =
+            (fastrand::Rng::with_seed(12), Settings::default(), unlimited(), 0);
+        for _ in 0..cases(5000) {
+            let (blank, line_end) =
+                (rng.choice([" ", "\t"]).unwrap(), rng.choice(["\n", "\r\n"]).unwrap());
+            let lines: Vec<String> = (0..rng.u8(1..40))
+                .map(|_| {
+                    let [from, to] = [(); 2].map(|()| rng.choice(numbers).unwrap());
+                    if rng.u8(..4) == 0 {
+                        from.to_owned()
+                    } else {
+                        format!("{from}_{to}_{}", rng.choice(labels).unwrap())
+                    }
+                })
+                .collect();
+            let mut bytes = lines.join(line_end).replace('_', blank).into_bytes();
+            for _ in 0..rng.u8(..3) {
+                let at = rng.choice([0, bytes.len(), rng.clone().usize(..=bytes.len())]).unwrap();
+                bytes.splice(at..at, rng.choice(slips).unwrap().iter().copied());
+            }
+            let name = rng.choice(["m.att", "m"]).unwrap();
+            if let Some(scanned) = scan(name, &bytes[..], None, &settings, &budget) {
+                let careful =
+                    read(Source::decode(name, bytes.clone(), None), None, &settings, &budget);
+                assert_eq!(
+                    outcome(scanned),
+                    outcome(careful),
+                    "{:?}",
+                    String::from_utf8_lossy(&bytes)
+                );
+                taken += 1;
+            }
+        }
+        assert!(taken > 1500);
+    }
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
 use crate::ir::{LabelId, StateId, StateNames, SymbolSet};
 use crate::lower::{Settings, symbol_list};
-use crate::passes::budget::Budget;
+use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::source::{Source, Span, is_blank};
 use crate::syntax::literal::{closed_length, quoted};
 use crate::syntax::spelling::{angle_name_length, is_epsilon_word};
@@ -83,12 +83,30 @@ pub fn parse(
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Explicit {
+    try_parse(source, settings, budget, diagnostics).unwrap_or_else(|limit| {
+        diagnostics.push(limit.into());
+        Explicit::new()
+    })
+}
+
+fn try_parse(
+    source: &Source,
+    settings: &Settings,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Result<Explicit, LimitReached> {
+    const BYTES_PER_LINE: usize = 200;
+    const BYTES_PER_CELL: usize = 20;
     let text = source.text();
     let mut reader = Reader { text, automaton: Explicit::new(), rows: HashMap::default() };
     if let Some(damage) = source.damage_in(source.whole()) {
         diagnostics.push(undecodable(damage));
-        return reader.automaton;
+        return Ok(reader.automaton);
     }
+    let held = source.filled_lines().count() * BYTES_PER_LINE
+        + text.split_whitespace().count() * BYTES_PER_CELL;
+    let budget = &budget.beside(held);
+    budget.check(Stage::Reading, 0, 0)?;
     let lines = source.filled_lines();
     let legend: HashMap<&str, &str> = lines.clone().filter_map(legend_entry).collect();
     let lines: Vec<&str> = lines.filter(|line| legend_entry(line).is_none()).collect();
@@ -101,11 +119,13 @@ pub fn parse(
         let is_epsilon = is_epsilon_word(column) || settings.names_epsilon(column);
         let symbols = (!is_epsilon)
             .then(|| reader.symbols(legend.get(column).unwrap_or(column), budget))
+            .transpose()?
             .transpose();
         reader.automaton.label(symbols.unwrap_or_else(|error| {
             diagnostics.push(error);
             None
         }));
+        reader.automaton.afford(budget)?;
     }
     if let Some(line) = header.first().filter(|_| reader.has_overlap()) {
         diagnostics.push(
@@ -114,12 +134,11 @@ pub fn parse(
                 .help("join the columns; a cell can hold a set, as in `{p, q}`"),
         );
     }
-    let cells: Vec<_> = rows
-        .iter()
-        .filter_map(|row| {
-            reader.row(row, columns.len()).map_err(|error| diagnostics.push(error)).ok()
-        })
-        .collect();
+    let mut cells = Vec::new();
+    for row in rows {
+        budget.check(Stage::Reading, cells.len(), 0)?;
+        cells.extend(reader.row(row, columns.len()).map_err(|error| diagnostics.push(error)));
+    }
     if reader.automaton.starts.is_empty() && diagnostics.errors() == 0 {
         diagnostics.push(
             Diagnostic::new(Code::NoStart, "this table has no start state")
@@ -134,15 +153,16 @@ pub fn parse(
                     .cell(from, LabelId::new(column), cell)
                     .unwrap_or_else(|error| diagnostics.push(error));
             }
+            reader.automaton.afford(budget)?;
         }
     }
     let mut names = vec![String::new(); reader.rows.len()];
     reader.rows.into_iter().for_each(|(name, (id, _))| names[id.index()] = name);
-    Explicit {
+    Ok(Explicit {
         state_count: names.len(),
         names: StateNames::Listed(names.iter().collect()),
         ..reader.automaton
-    }
+    })
 }
 
 impl<'a> Reader<'a> {
@@ -150,14 +170,19 @@ impl<'a> Reader<'a> {
         Diagnostic::new(Code::MalformedLine, message).at(span_of(self.text, part), "")
     }
 
-    fn symbols(&self, label: &str, budget: &Budget) -> Result<SymbolSet, Diagnostic> {
-        let (symbols, diagnostics) = symbol_list(&Arc::new(Source::new("", label)), budget);
-        Some(symbols).filter(|symbols| !symbols.is_empty() && diagnostics.errors() == 0).ok_or_else(
-            || {
+    /// The outer error ends the reading, and the inner one concerns only this label.
+    fn symbols(
+        &self,
+        label: &str,
+        budget: &Budget,
+    ) -> Result<Result<SymbolSet, Diagnostic>, LimitReached> {
+        let (symbols, diagnostics) = symbol_list(&Arc::new(Source::new("", label)), budget)?;
+        Ok(Some(symbols)
+            .filter(|symbols| !symbols.is_empty() && diagnostics.errors() == 0)
+            .ok_or_else(|| {
                 self.malformed(format!("{} is not a column's label", tick(label)), label)
                     .help("write a symbol, a class or a list, as in `a`, `'+'`, `[0-9]` or `a,b`")
-            },
-        )
+            }))
     }
 
     fn has_overlap(&self) -> bool {

@@ -32,6 +32,17 @@ pub fn read(path: impl AsRef<Path>) -> String {
     fs::read_to_string(root().join(path)).expect("a text file of the project")
 }
 
+/// Whether `program` runs. If not, the test says that it skips, or fails in CI.
+pub fn is_installed(program: &str, harmless_argument: &str) -> bool {
+    let runs = Command::new(program).arg(harmless_argument).output().is_ok();
+    assert!(runs || std::env::var_os("CI").is_none(), "CI must install `{program}`");
+    if !runs {
+        // The test harness would hide what `eprintln!` prints.
+        _ = writeln!(std::io::stderr(), "skipped: `{program}` is not installed");
+    }
+    runs
+}
+
 pub struct Sandbox(TempDir);
 
 /// What a command line printed, standard output first, and its exit status.

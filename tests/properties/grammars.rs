@@ -91,8 +91,14 @@ proptest! {
     #![proptest_config(config(800))]
 
     #[test]
-    fn a_grammar_accepts_what_it_derives(rules in grammars()) {
-        let line = |(head, rules): (char, &Vec<String>)| format!("{head} -> ε{}\n", rules.join(" | ε"));
+    fn a_grammar_accepts_what_it_derives(rules in grammars(), spelling in 0..3u8) {
+        let spell = |rule: &String| match spelling {
+            _ if rule.is_empty() => "ε".to_owned(),
+            0 => rule.clone(),
+            1 => rule.chars().flat_map(|c| [c, ' ']).collect(),
+            _ => format!("ε{rule}"),
+        };
+        let line = |(head, rules): (char, &Vec<String>)| format!("{head} -> {}\n", rules.iter().map(spell).collect::<Vec<_>>().join(" | "));
         let source: String = HEADS.chars().zip(&rules).map(line).collect();
         match myhill::load("g.myh", source, &Default::default()) {
             Ok(document) => {

@@ -1,7 +1,10 @@
 //! No text makes a reader panic, and every refusal is located and printable.
 
+use std::time::{Duration, Instant};
+
 use myhill::{Diagnostic, Format, Limits, LoadOptions, Severity};
 use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 
 use crate::common::{files, read};
 use crate::{config, load, written};
@@ -131,10 +134,40 @@ fn damaged_files() -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
+fn statements() -> impl Strategy<Value = Vec<u8>> {
+    let frames = [
+        ("S -> ", ""),
+        ("S -> aA | b\nA -> aS | ", "\nB -> b"),
+        ("regex R = ", ""),
+        ("assert ", ""),
+        ("assert a* accepts ", ""),
+        ("assert ~(a*b) & ", " == ∅"),
+        ("nfa N { start p; p: ", " -> p }"),
+        ("dfa D {\nstart p\nfinal q1\np: a -> q1\n", "\nq1: b -> p\n}"),
+        ("0\t1\ta\ta\n1\t0\t", "\n1\n"),
+        ("@NFA-explicit\n%Initial p\n%Final p\np ", " p\n"),
+        ("  a b\n→ p p ", "\n* q p q"),
+    ];
+    (prop::sample::select(frames.to_vec()), soup(1..7)).prop_map(|((before, after), middle)| {
+        [before.as_bytes(), &middle, after.as_bytes()].concat()
+    })
+}
+
+/// A short stretch of a statement, repeated until depth and size begin to matter.
+fn stretched() -> impl Strategy<Value = Vec<u8>> {
+    (statements(), any::<prop::sample::Index>(), 1..12usize, 2..1500usize).prop_map(
+        |(bytes, place, length, times)| {
+            let (before, rest) = bytes.split_at(place.index(bytes.len()));
+            [before, &rest[..length.min(rest.len())].repeat(times), rest].concat()
+        },
+    )
+}
+
 fn check_reports(diagnostics: &[Diagnostic]) {
     for diagnostic in diagnostics {
         let report = diagnostic.to_string();
         assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{report:?}");
+        assert_ne!(diagnostic.code(), "E903", "it hangs");
         let is_limit = diagnostic.code().starts_with("E9");
         assert!(
             is_limit || (diagnostic.line_and_column().is_some() && report.contains("┌─")),
@@ -146,6 +179,7 @@ fn check_reports(diagnostics: &[Diagnostic]) {
 fn exercise(bytes: &[u8]) {
     let mut limits = Limits::default();
     (limits.max_states, limits.max_memory) = (Some(2000), 1 << 22);
+    limits.timeout = Some(Duration::from_secs(60));
     for format in FORMATS.map(Some).into_iter().chain([None]) {
         let mut options = LoadOptions::default();
         (options.format, options.limits) = (format, limits);
@@ -166,13 +200,18 @@ fn exercise(bytes: &[u8]) {
         if let Err(error) = document.check(&limits) {
             check_reports(error.diagnostics());
         }
-        for name in document.names() {
-            let minimal = document
-                .automaton(Some(name), &limits)
-                .and_then(|automaton| automaton.minimize(&limits));
-            let result =
-                minimal.and_then(|minimal| minimal.write(Format::Table, std::io::sink(), &limits));
-            assert!(result.as_ref().err().is_none_or(myhill::Error::is_limit), "{result:?}");
+        for name in document.names().take(4) {
+            let result = document.automaton(Some(name), &limits).and_then(|automaton| {
+                let (minimal, mut text) = (automaton.minimize(&limits)?, Vec::new());
+                options.format = Some(FORMATS[bytes.len() % FORMATS.len()]);
+                minimal.write(FORMATS[bytes.len() % FORMATS.len()], &mut text, &limits)?;
+                let read_back = myhill::load("output", text, &options)?.automaton(None, &limits)?;
+                automaton.distinguishing_word(&read_back, &limits)
+            });
+            assert!(
+                result.as_ref().map_or_else(myhill::Error::is_limit, Option::is_none),
+                "{result:?}"
+            );
         }
     }
 }
@@ -186,12 +225,51 @@ proptest! {
     }
 
     #[test]
-    fn random_statements(opening in prop::sample::select(&["S -> ", "regex R = ", "assert ", "assert a* accepts ", "nfa N { start p; p: "][..]), bytes in soup(1..7)) {
-        exercise(&[opening.as_bytes(), &bytes, if opening.contains('{') { b" -> p }" } else { b"" }].concat());
+    fn random_statements(bytes in statements()) {
+        exercise(&bytes);
     }
 
     #[test]
     fn damaged(bytes in damaged_files()) {
         exercise(&bytes);
     }
+}
+
+proptest! {
+    #![proptest_config(config(150))]
+
+    #[test]
+    fn stretched_statements(bytes in stretched()) {
+        exercise(&bytes);
+    }
+}
+
+/// `FUZZ_SECONDS=600 cargo test --test properties long_run -- --ignored --nocapture`
+#[test]
+#[ignore = "it runs for minutes"]
+fn long_run() {
+    const CASES_PER_SEED: u32 = 2000;
+    let setting = |name, usual| {
+        std::env::var(name).map_or(usual, |value| value.parse().expect("a whole number"))
+    };
+    let (end, first_seed) = (
+        Instant::now() + Duration::from_secs(setting("FUZZ_SECONDS", 300)),
+        setting("FUZZ_SEED", 1),
+    );
+    let texts =
+        prop_oneof![10 => soup(0..40), 20 => statements(), 10 => damaged_files(), 1 => stretched()];
+    let mut tried = 0;
+    for seed in (first_seed..).take_while(|_| Instant::now() < end) {
+        let config = Config { cases: CASES_PER_SEED, rng_seed: RngSeed::Fixed(seed), ..config(0) };
+        let result = TestRunner::new(config).run(&texts, |bytes| {
+            exercise(&bytes);
+            Ok(())
+        });
+        if let Err(TestError::Fail(reason, bytes)) = &result {
+            panic!("FUZZ_SEED={seed} fails on {:?}: {reason}", String::from_utf8_lossy(bytes));
+        }
+        result.unwrap();
+        tried += CASES_PER_SEED;
+    }
+    println!("{tried} texts, each in every format");
 }

@@ -45,7 +45,7 @@ pub fn parse(
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Explicit {
-    const BYTES_BETWEEN_CHECKS: usize = 1 << 16;
+    const BYTES_BETWEEN_CHECKS: usize = 1 << 14;
     const BYTES_PER_LONG_NUMBER: usize = 96;
     let text = source.text();
     let mut reader = Reader {
@@ -72,10 +72,10 @@ pub fn parse(
             .afford(&budget.beside(reader.long_numbers.len() * BYTES_PER_LONG_NUMBER))
         {
             reader.diagnostics.push(limit.into());
-            break;
+            return reader.automaton;
         }
     }
-    reader.finish()
+    reader.finish(budget)
 }
 
 impl<'a> Reader<'a> {
@@ -231,7 +231,7 @@ impl<'a> Reader<'a> {
         id
     }
 
-    fn finish(mut self) -> Explicit {
+    fn finish(mut self, budget: &Budget) -> Explicit {
         if let Some((label, zero)) = self.doubtful_zero.filter(|_| self.has_label_twice) {
             self.report(self.transducer(label, zero));
         }
@@ -260,7 +260,9 @@ impl<'a> Reader<'a> {
         long_numbers.sort_by_key(|&(_, id)| id);
         let long_number =
             |id: StateId| Some(long_numbers[id.0.checked_sub(FIRST_LONG_ID)? as usize].0);
-        numbering::close_gaps(&mut self.automaton, long_number);
+        if let Err(limit) = numbering::close_gaps(&mut self.automaton, long_number, budget) {
+            self.diagnostics.push(limit.into());
+        }
         self.automaton
     }
 }

@@ -1,10 +1,21 @@
 //! Closes the gaps between state numbers, so that no number decides an allocation.
 
+use foldhash::HashMap;
+
 use crate::ir::{StateId, StateNames, Texts};
+use crate::passes::budget::{Budget, LimitReached};
+use crate::passes::trim::numbering;
 use crate::read::explicit::Explicit;
 
 /// A state is named by `long_name`, or else by its number.
-pub fn close_gaps<'a>(automaton: &mut Explicit, long_name: impl Fn(StateId) -> Option<&'a str>) {
+pub fn close_gaps<'a>(
+    automaton: &mut Explicit,
+    long_name: impl Fn(StateId) -> Option<&'a str>,
+    budget: &Budget,
+) -> Result<(), LimitReached> {
+    const BYTES_PER_NAME: usize = 24;
+    const BYTES_PER_FAR_NUMBER: usize = 24;
+    let afford = |automaton: &Explicit, bytes: usize| automaton.afford(&budget.beside(bytes));
     let bound = mentions(automaton).map(|state| state.0).fold(0, u32::max) as usize + 1;
     let mut used: Vec<StateId>;
     if bound <= 4 * (automaton.owners.len() + automaton.finals.len() + 1) {
@@ -20,22 +31,29 @@ pub fn close_gaps<'a>(automaton: &mut Explicit, long_name: impl Fn(StateId) -> O
         }
         if !is_used.contains(&false) {
             automaton.state_count = bound;
-            return;
+            return Ok(());
         }
+        afford(automaton, 9 * bound)?;
         used = (0..bound).filter(|&index| is_used[index]).map(StateId::new).collect();
-        let number = crate::passes::trim::numbering(bound, &used);
+        let number = numbering(bound, &used);
         renumber(automaton, |state| number[state.index()]);
     } else {
+        afford(automaton, 4 * mentions(automaton).count())?;
         used = mentions(automaton).collect();
         used.sort_unstable();
         used.dedup();
-        renumber(automaton, |state| StateId::new(used.partition_point(|&other| other < state)));
+        afford(automaton, used.len() * BYTES_PER_FAR_NUMBER)?;
+        let number: HashMap<StateId, StateId> =
+            used.iter().copied().zip((0..).map(StateId)).collect();
+        renumber(automaton, |state| number[&state]);
     }
+    afford(automaton, used.len() * BYTES_PER_NAME)?;
     let (mut names, mut digits) = (Texts::default(), itoa::Buffer::new());
     for &state in &used {
         names.push(long_name(state).unwrap_or_else(|| digits.format(state.0)));
     }
     (automaton.state_count, automaton.names) = (used.len(), StateNames::Listed(names));
+    Ok(())
 }
 
 fn mentions(automaton: &Explicit) -> impl Iterator<Item = StateId> {

@@ -3,12 +3,14 @@
 //! A line is one or two numbers and a *tail*. A large file has few distinct tails, so the scanner
 //! only tells them apart. What each one means is for the careful reader to say, once.
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 
 use super::numbering::close_gaps;
 use crate::diagnostic::Diagnostics;
 use crate::ir::{LabelId, StateId};
-use crate::passes::budget::{Budget, LimitReached};
+use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::passes::parallel::in_order;
 use crate::read::explicit::{Explicit, Step};
 use crate::source::Blocks;
@@ -16,6 +18,7 @@ use crate::source::Blocks;
 const BLOCK_BYTES: usize = if cfg!(test) { 64 } else { 1 << 17 };
 const MAX_LINE_BYTES: usize = 1024;
 const MAX_TAILS: usize = 1 << 14;
+const RECENT_TAILS: usize = 1 << 10;
 /// Loads are up to 16 bytes wide, and the last one of a line starts this far into it at most.
 const WINDOW: usize = 48;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -33,7 +36,8 @@ pub fn scan(
     budget: &Budget,
 ) -> Result<Option<(Explicit, Diagnostics)>, LimitReached> {
     const BYTES_PER_LINE: usize = 16;
-    let mut whole = Whole { automaton: Explicit::new(), tails: Tails::default(), last_news: 0 };
+    let mut whole =
+        Whole { automaton: Explicit::new(), tails: Tails::default(), first_lines: Vec::new() };
     let scanned = in_order(
         budget.threads(content.size() / BYTES_PER_LINE),
         content.size().div_ceil(BLOCK_BYTES),
@@ -41,7 +45,12 @@ pub fn scan(
         |block| whole.append(block, budget),
     );
     match scanned {
-        Ok(()) => Ok(whole.interpret(content, parse)),
+        Ok(()) => {
+            let Some((mut automaton, warnings)) = whole.interpret(content, parse, budget) else {
+                return Ok(None);
+            };
+            close_gaps(&mut automaton, |_| None, budget).map(|()| Some((automaton, warnings)))
+        }
         Err(Halt::Irregular) => Ok(None),
         Err(Halt::Limit(limit)) => Err(limit),
     }
@@ -75,8 +84,8 @@ impl Tails {
 struct Whole {
     automaton: Explicit,
     tails: Tails,
-    /// Where the last block that brought a new tail ends.
-    last_news: usize,
+    /// The first line with each tail, in the input.
+    first_lines: Vec<Range<usize>>,
 }
 
 impl Whole {
@@ -84,12 +93,12 @@ impl Whole {
         if !block.is_regular {
             return Err(Halt::Irregular);
         }
-        let known = self.tails.list.len();
-        for tail in &block.tails.list[block.shared_ids.len()..] {
-            block.shared_ids.push(self.tails.id(tail.clone()).ok_or(Halt::Irregular)?);
-        }
-        if self.tails.list.len() > known {
-            self.last_news = block.end;
+        for (tail, line) in
+            block.tails.list[block.shared_ids.len()..].iter().zip(block.first_lines.drain(..))
+        {
+            let id = self.tails.id(tail.clone()).ok_or(Halt::Irregular)?;
+            self.first_lines.extend((id.index() == self.first_lines.len()).then_some(line));
+            block.shared_ids.push(id);
         }
         let Explicit { owners, steps, starts, finals, .. } = &mut self.automaton;
         starts.extend(block.first.filter(|_| owners.is_empty() && finals.is_empty()));
@@ -104,8 +113,9 @@ impl Whole {
         self,
         content: &(impl Blocks + ?Sized),
         parse: impl Fn(Vec<u8>) -> Option<(Explicit, Diagnostics)>,
+        budget: &Budget,
     ) -> Option<(Explicit, Diagnostics)> {
-        let Whole { mut automaton, tails, last_news } = self;
+        let Whole { mut automaton, tails, first_lines } = self;
         automaton.finals.first()?;
         // In the sample, state n has the one line with tail n.
         let mut sample = Vec::new();
@@ -130,15 +140,29 @@ impl Whole {
         for step in &meaning.steps {
             automaton.labels[step.target.index()] = meaning.labels[step.label.index()].clone();
         }
-        // Warnings must point into the file itself, whose start holds every tail.
         if warnings.warnings() > 0 {
-            let mut start = vec![0; last_news];
-            content.read_at(0, &mut start)?;
-            warnings = parse(start)?.1;
+            warnings = parse(excerpt(content, &first_lines, budget)?)?.1;
         }
-        close_gaps(&mut automaton, |_| None);
         Some((automaton, warnings))
     }
+}
+
+/// Those `lines` at their own line numbers, with blank ones between, for warnings to point into.
+fn excerpt(
+    content: &(impl Blocks + ?Sized),
+    lines: &[Range<usize>],
+    budget: &Budget,
+) -> Option<Vec<u8>> {
+    let length = lines.last()?.end;
+    budget.check(Stage::Reading, 0, length).ok()?;
+    let (mut start, mut kept, mut done) = (vec![0; length], Vec::new(), 0);
+    content.read_at(0, &mut start)?;
+    for line in lines {
+        kept.extend(memchr::memchr_iter(b'\n', &start[done..line.start]).map(|_| b'\n'));
+        kept.extend(&start[line.clone()]);
+        done = line.end;
+    }
+    Some(kept)
 }
 
 /// The lines that start in one block. The tails carry over to the next block that it is used for.
@@ -146,14 +170,14 @@ impl Whole {
 struct Block {
     text: Vec<u8>,
     is_regular: bool,
-    /// Where its last line ends in the input.
-    end: usize,
     first: Option<StateId>,
     owners: Vec<StateId>,
     steps: Vec<Step>,
     finals: Vec<StateId>,
     tails: Tails,
     shared_ids: Vec<LabelId>,
+    /// The first line of each tail that has no shared id yet.
+    first_lines: Vec<Range<usize>>,
     /// The short tails of recent lines, each packed with its kind.
     recent: Vec<([u64; 2], LabelId)>,
 }
@@ -180,11 +204,14 @@ impl Block {
         self.finals.clear();
         self.first = None;
         while at < stop {
+            let (start, known) = (at, self.tails.list.len());
             at += self.line(&text[at..])?;
+            if self.tails.list.len() > known {
+                self.first_lines.push(offset + start..offset + at.min(length));
+            }
         }
-        self.end = offset + at.min(length);
         self.text = text;
-        (at <= length || self.end == content.size()).then_some(())
+        (at <= length || offset + length == content.size()).then_some(())
     }
 
     /// Reads the line that `text` starts with, and returns its length.
@@ -246,7 +273,6 @@ impl Block {
     }
 }
 
-const RECENT_TAILS: usize = 1 << 10;
 /// A one in each byte.
 const ONES: u64 = u64::MAX / 0xff;
 
