@@ -1,9 +1,10 @@
-//! Nine kinds of automata, each hard in its own way, as four-column AT&T text.
+//! Nine kinds of automata, each hard in its own way.
 
-use std::fmt::Write;
 use std::io;
 
 use fastrand::Rng;
+
+use crate::automaton::Automaton;
 
 const WORD_LIST: &str = "/usr/share/dict/american-english";
 
@@ -19,92 +20,87 @@ pub const NAMES: [&str; 9] = [
     "keywords",
 ];
 
-/// State 0 starts, and its moves come first.
-#[derive(Default)]
-struct Att {
-    moves: String,
-    finals: String,
-    last_state: usize,
-}
-
-impl Att {
-    fn add(&mut self, from: usize, label: impl std::fmt::Display, to: usize) {
-        _ = writeln!(self.moves, "{from}\t{to}\t{label}\t{label}");
+impl Automaton {
+    fn add(&mut self, from: usize, label: char, to: usize) {
+        self.moves.push((from, to, Some(label)));
     }
 
-    fn accept(&mut self, state: usize) {
-        _ = writeln!(self.finals, "{state}");
-    }
-
-    /// A path of new states from state 0 to a final one.
-    fn add_path(&mut self, labels: impl IntoIterator<Item = String>) {
-        let mut from = 0;
+    /// A path of new states from state 0 to a final one. Only such paths may have added states.
+    fn add_path(&mut self, labels: impl IntoIterator<Item = Option<char>>) {
+        let (mut from, mut fresh) = (0, self.finals.last().copied().unwrap_or(0));
         for label in labels {
-            self.last_state += 1;
-            self.add(from, label, self.last_state);
-            from = self.last_state;
+            fresh += 1;
+            self.moves.push((from, fresh, label));
+            from = fresh;
         }
-        self.accept(from);
+        self.finals.push(from);
     }
 }
 
-pub fn generate(name: &str, seed: u64, scale: f64) -> io::Result<String> {
-    let (mut att, mut rng) = (Att::default(), Rng::with_seed(seed));
+/// The work on a random NFA grows exponentially with its size, so those have only one.
+pub fn scales(name: &str) -> bool {
+    !name.starts_with("nfa-")
+}
+
+pub fn generate(name: &str, seed: u64, scale: f64) -> io::Result<Automaton> {
+    let (mut automaton, mut rng) = (Automaton::default(), Rng::with_seed(seed));
     let scaled = |size: usize| ((size as f64 * scale) as usize).max(4);
     match name {
-        "blowup" => nth_from_the_end(&mut att, scaled(1 << 20).ilog2() as usize),
-        "dfa-narrow" => twinned_dfa(&mut att, &mut rng, scaled(500_000), 'b'),
-        "dfa-wide" => twinned_dfa(&mut att, &mut rng, scaled(50_000), 'z'),
-        "fibonacci" => fibonacci_cycle(&mut att, scaled(800_000)),
-        "chain" => att.add_path(vec!["a".to_owned(); scaled(1_000_000)]),
+        "blowup" => {
+            nth_from_the_end(&mut automaton, (scaled(1 << 20) as f64).log2().round() as usize)
+        }
+        "dfa-narrow" => paired_dfa(&mut automaton, &mut rng, scaled(500_000), 'b'),
+        "dfa-wide" => paired_dfa(&mut automaton, &mut rng, scaled(50_000), 'z'),
+        "fibonacci" => fibonacci_cycle(&mut automaton, scaled(800_000)),
+        "chain" => automaton.add_path(vec![Some('a'); scaled(1_000_000)]),
         "dictionary" => {
             let list = std::fs::read_to_string(WORD_LIST)
                 .map_err(|error| io::Error::other(format!("{WORD_LIST}: {error}")))?;
             list.lines()
                 .take(scaled(list.lines().count()))
-                .for_each(|word| att.add_path(word.chars().map(String::from)));
+                .for_each(|word| automaton.add_path(word.chars().map(Some)));
         }
-        // The work grows exponentially with these sizes, so they do not scale.
-        "nfa-sparse" => random_nfa(&mut att, &mut rng, 140, 175),
-        "nfa-dense" => random_nfa(&mut att, &mut rng, 400, 760),
-        "keywords" => keyword_search(&mut att, &mut rng, scaled(2000)),
+        "nfa-sparse" => random_nfa(&mut automaton, &mut rng, 140, 175),
+        "nfa-dense" => random_nfa(&mut automaton, &mut rng, 400, 760),
+        "keywords" => keyword_search(&mut automaton, &mut rng, scaled(2000)),
         _ => return Err(io::Error::other(format!("no workload is called {name}"))),
     }
-    Ok(att.moves + &att.finals)
+    Ok(automaton)
 }
 
 /// Its DFA has 2^n states.
-fn nth_from_the_end(att: &mut Att, n: usize) {
-    att.add(0, 'a', 1);
+fn nth_from_the_end(automaton: &mut Automaton, n: usize) {
+    automaton.add(0, 'a', 1);
     for state in 0..n {
-        ('a'..='b')
-            .for_each(|symbol| att.add(state, symbol, if state == 0 { 0 } else { state + 1 }));
+        ('a'..='b').for_each(|symbol| {
+            automaton.add(state, symbol, if state == 0 { 0 } else { state + 1 })
+        });
     }
-    att.accept(n);
+    automaton.finals.push(n);
 }
 
-/// A random complete DFA in which states `s` and `s + pairs` are equivalent.
-fn twinned_dfa(att: &mut Att, rng: &mut Rng, pairs: usize, last_symbol: char) {
-    let shape = rng.u64(..);
+/// It is complete over the letters up to `last_symbol`, and half its states are final.
+pub fn random_dfa(rng: &mut Rng, states: usize, last_symbol: char) -> Automaton {
+    let mut dfa = Automaton::default();
+    for state in 0..states {
+        ('a'..=last_symbol).for_each(|symbol| dfa.add(state, symbol, rng.usize(..states)));
+        dfa.finals.extend(rng.bool().then_some(state));
+    }
+    dfa
+}
+
+/// A random DFA in which states `s` and `s + pairs` are equivalent.
+fn paired_dfa(dfa: &mut Automaton, rng: &mut Rng, pairs: usize, last_symbol: char) {
+    let half = random_dfa(rng, pairs, last_symbol);
     for first in [0, pairs] {
-        let mut same_shape = Rng::with_seed(shape);
-        for state in first..first + pairs {
-            for symbol in 'a'..=last_symbol {
-                att.add(
-                    state,
-                    symbol,
-                    same_shape.usize(..pairs) + if rng.bool() { pairs } else { 0 },
-                );
-            }
-            if same_shape.bool() {
-                att.accept(state);
-            }
-        }
+        let copy = |&(from, to, label)| (first + from, to + pairs * rng.usize(..2), label);
+        dfa.moves.extend(half.moves.iter().map(copy));
+        dfa.finals.extend(half.finals.iter().map(|state| first + state));
     }
 }
 
 /// A cycle on one symbol whose final states spell a Fibonacci word: Hopcroft's worst case.
-fn fibonacci_cycle(att: &mut Att, least_length: usize) {
+fn fibonacci_cycle(automaton: &mut Automaton, least_length: usize) {
     let mut word = vec![false];
     while word.len() < least_length {
         word = word
@@ -114,15 +110,15 @@ fn fibonacci_cycle(att: &mut Att, least_length: usize) {
             .collect();
     }
     for (state, &is_final) in word.iter().enumerate() {
-        att.add(state, 'a', (state + 1) % word.len());
+        automaton.add(state, 'a', (state + 1) % word.len());
         if is_final {
-            att.accept(state);
+            automaton.finals.push(state);
         }
     }
 }
 
 /// Tabakov and Vardi's model: so many random moves on each of two symbols, and half the states final.
-fn random_nfa(att: &mut Att, rng: &mut Rng, states: usize, moves_per_symbol: usize) {
+fn random_nfa(automaton: &mut Automaton, rng: &mut Rng, states: usize, moves_per_symbol: usize) {
     let mut moves = Vec::new();
     for symbol in 'a'..='b' {
         moves.push((0, symbol, rng.usize(..states)));
@@ -131,15 +127,17 @@ fn random_nfa(att: &mut Att, rng: &mut Rng, states: usize, moves_per_symbol: usi
     }
     moves.sort_unstable();
     moves.dedup();
-    moves.into_iter().for_each(|(from, symbol, to)| att.add(from, symbol, to));
-    rng.choose_multiple(0..states, states / 2).into_iter().for_each(|state| att.accept(state));
+    moves.into_iter().for_each(|(from, symbol, to)| automaton.add(from, symbol, to));
+    rng.choose_multiple(0..states, states / 2)
+        .into_iter()
+        .for_each(|state| automaton.finals.push(state));
 }
 
 /// Any text that ends in a keyword, with an ε-move before each letter of it.
-fn keyword_search(att: &mut Att, rng: &mut Rng, keywords: usize) {
-    ('a'..='z').for_each(|symbol| att.add(0, symbol, 0));
+fn keyword_search(automaton: &mut Automaton, rng: &mut Rng, keywords: usize) {
+    ('a'..='z').for_each(|symbol| automaton.add(0, symbol, 0));
     for _ in 0..keywords {
         let length = rng.usize(4..=8);
-        att.add_path((0..length).flat_map(|_| ["@0@".to_owned(), rng.lowercase().to_string()]));
+        automaton.add_path((0..length).flat_map(|_| [None, Some(rng.lowercase())]));
     }
 }

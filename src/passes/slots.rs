@@ -42,7 +42,7 @@ impl Slots {
     /// `touch` reads from the value with a number, and there must be a value 0.
     #[inline]
     pub fn warm<T>(&self, hashes: &[u32], touch: impl Fn(usize) -> T) {
-        const CACHED_SLOTS: usize = if cfg!(test) { 0 } else { 1 << 15 };
+        const CACHED_SLOTS: usize = if cfg!(test) { 1 } else { 1 << 15 };
         if self.slots.len() <= CACHED_SLOTS {
             return;
         }
