@@ -35,8 +35,9 @@ fn static_arguments(out: &Path) -> Option<Vec<String>> {
         fs::write(scripts.join(format!("lib{library}.so")), script).ok()?;
     }
     let needed = [format!("-L{}", scripts.to_str()?), "-static".into(), "-no-pie".into()];
-    // GNU ld's layout of the binary was measured to map faster than lld's.
-    let preferred = [&needed[..], &["-fuse-ld=bfd".into()]].concat();
+    // gold can write the file in one piece. It is then cached in large pages, as an installed copy is.
+    let in_one_piece = ["-fuse-ld=gold".into(), "-Wl,--no-mmap-output-file".into()];
+    let preferred = [&needed[..], &in_one_piece].concat();
     [preferred, needed.into()].into_iter().find(|arguments| works(arguments, out) == Some(true))
 }
 

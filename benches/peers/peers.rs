@@ -1,6 +1,6 @@
 //! foma and OpenFST on the files `in.att` and `twin.att`.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::{fs, io};
 
 use crate::measure::Job;
@@ -33,13 +33,9 @@ pub fn openfst_minimize() -> io::Result<Job> {
     Ok(Job::new(&["bash", "-o", "pipefail", "-c", OPENFST]).writing("openfst.att"))
 }
 
-/// Has foma confirm that `myhill.att` equals its own result in language and size. Returns that size.
-pub fn confirm_minimal() -> io::Result<usize> {
-    let states = |file| -> io::Result<usize> {
-        let att = fs::read_to_string(file)?;
-        Ok(att.lines().flat_map(|line| line.split('\t').take(2)).collect::<HashSet<_>>().len())
-    };
-    let (ours, theirs) = (states("myhill.att")?, states("foma.att")?);
+/// Has foma confirm that `myhill.att` equals its own result in language and size.
+pub fn confirm_minimal() -> io::Result<()> {
+    let (ours, theirs) = (reachable_states("myhill.att")?, reachable_states("foma.att")?);
     let verdict =
         foma(&["read att myhill.att", "read att foma.att", "test equivalent"]).answer()?;
     if ours != theirs || !verdict.contains("1 (1 = TRUE") {
@@ -47,5 +43,18 @@ pub fn confirm_minimal() -> io::Result<usize> {
             "myhill has {ours} states, and foma {theirs}: {verdict}"
         )));
     }
-    Ok(ours)
+    Ok(())
+}
+
+/// foma keeps the unreachable states of a DFA.
+fn reachable_states(file: &str) -> io::Result<usize> {
+    let (att, mut targets) = (fs::read_to_string(file)?, HashMap::<&str, Vec<&str>>::new());
+    for mut fields in att.lines().map(|line| line.split('\t')) {
+        targets.entry(fields.next().unwrap_or_default()).or_default().extend(fields.next());
+    }
+    let (mut pending, mut count) = (vec!["0"], 0);
+    while let Some(state) = pending.pop() {
+        count += usize::from(targets.remove(state).map(|next| pending.extend(next)).is_some());
+    }
+    Ok(count)
 }

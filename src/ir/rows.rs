@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::StateId;
+use super::{Owners, StateId};
 
 /// A list of lists in two allocations. Items join the open row until `end_row` closes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,16 +43,17 @@ impl<T: Copy> Rows<T> {
     }
 
     /// Like `group`, without a copy when the items already stand in row order.
-    pub fn from_owners(rows: usize, owners: &[StateId], items: Vec<T>) -> Self {
-        if !owners.is_sorted() {
-            return Rows::group(
-                rows,
-                owners.iter().map(|owner| owner.index()).zip(items.iter().copied()),
-            );
+    pub fn from_owners(rows: usize, owners: &Owners, items: Vec<T>) -> Self {
+        if !owners.heads().is_sorted() {
+            return Rows::group(rows, owners.iter().map(StateId::index).zip(items.iter().copied()));
         }
-        let mut bounds = vec![0u32; rows + 1];
-        owners.iter().for_each(|owner| bounds[owner.index() + 1] += 1);
-        accumulate(&mut bounds);
+        let mut bounds = Vec::with_capacity(rows + 1);
+        owners.each_run(|owner, first| {
+            while bounds.len() <= owner.index() {
+                bounds.push(first as u32);
+            }
+        });
+        bounds.resize(rows + 1, items.len() as u32);
         Rows { bounds, items }
     }
 

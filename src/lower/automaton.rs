@@ -12,8 +12,8 @@ use super::{automaton_lints as lints, class};
 use crate::diagnostic::wording::{shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{
-    self, ClassId, LabelId, Machine, Move, Nfa, OriginId, Rows, StateId, StateNames, Symbol,
-    SymbolSet, Texts,
+    self, ClassId, LabelId, Machine, Move, Nfa, OriginId, Owners, Rows, StateId, StateNames,
+    Symbol, SymbolSet, Texts,
 };
 use crate::passes::budget::{LimitReached, Stage};
 use crate::passes::classes::Labelling;
@@ -48,7 +48,7 @@ pub fn lower(
         labels,
         by_byte: [None; 128],
         by_word: HashMap::default(),
-        owners: Vec::new(),
+        owners: Owners::default(),
         edges: Vec::new(),
         inner_owners: Vec::new(),
     };
@@ -203,7 +203,7 @@ struct Reader<'a> {
     by_byte: [Option<LabelId>; 128],
     by_word: HashMap<&'a str, LabelId>,
     /// The state that each edge leaves.
-    owners: Vec<StateId>,
+    owners: Owners,
     edges: Vec<Edge>,
     /// For each state inside a string, the state that the string leaves. These follow the named ones.
     inner_owners: Vec<StateId>,

@@ -2,7 +2,7 @@
 
 use super::budget::{Budget, LimitReached, Size, Stage};
 use super::classes::Labelling;
-use crate::ir::{ClassId, LabelId, Move, Nfa, OriginId, Rows, StateId};
+use crate::ir::{ClassId, LabelId, Move, Nfa, OriginId, Owners, Rows, StateId};
 
 /// What one state and one move cost at the peak of `finish`, with the work that made them.
 pub const STATE: Size = Size { states: 1, bytes: 24 };
@@ -12,7 +12,7 @@ pub struct Builder<'a> {
     labelling: &'a Labelling,
     budget: &'a Budget,
     finals: Vec<bool>,
-    owners: Vec<StateId>,
+    owners: Owners,
     moves: Vec<(Move, OriginId)>,
     held_bytes: usize,
 }
@@ -23,7 +23,7 @@ impl<'a> Builder<'a> {
             labelling,
             budget,
             finals: Vec::new(),
-            owners: Vec::new(),
+            owners: Owners::default(),
             moves: Vec::new(),
             held_bytes: 0,
         }
@@ -83,7 +83,11 @@ impl<'a> Builder<'a> {
         let number = super::trim::numbering(self.finals.len(), order);
         self.finals = order.iter().map(|state| self.finals[state.index()]).collect();
         let targets = self.moves.iter_mut().map(|(step, _)| &mut step.target);
-        self.owners.iter_mut().chain(targets).for_each(|state| *state = number[state.index()]);
+        self.owners
+            .heads_mut()
+            .iter_mut()
+            .chain(targets)
+            .for_each(|state| *state = number[state.index()]);
         number
     }
 

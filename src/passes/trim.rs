@@ -85,12 +85,14 @@ pub fn restrict(nfa: &Nfa, order: &[StateId]) -> Nfa {
     let renamed =
         |state: StateId| Some(number[state.index()]).filter(|&state| state != StateId::NONE);
     let mut rows = Rows::with_capacity(order.len(), nfa.move_count());
-    for &state in order {
-        rows.push_row(
-            nfa.moves(state)
-                .iter()
-                .filter_map(|&step| Some(Move { target: renamed(step.target)?, ..step })),
-        );
+    for batch in order.chunks(BATCH) {
+        let moves = batch.iter().flat_map(|&state| nfa.moves(state));
+        nfa.rows().warm(batch.iter().map(|state| state.index()));
+        std::hint::black_box(moves.fold(0, |sum, step| sum ^ number[step.target.index()].0));
+        for &state in batch {
+            let kept = |&step: &Move| Some(Move { target: renamed(step.target)?, ..step });
+            rows.push_row(nfa.moves(state).iter().filter_map(kept));
+        }
     }
     rows.sort_and_dedup(|&step| step);
     let starts = nfa.starts().iter().filter_map(|&start| renamed(start)).collect();

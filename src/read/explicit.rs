@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Alphabet, ClassId, LabelId, Move, Nfa, Rows, StateId, StateNames, SymbolSet};
+use crate::ir::{
+    Alphabet, ClassId, LabelId, Move, Nfa, Owners, Rows, StateId, StateNames, SymbolSet,
+};
 use crate::lower::Settings;
 use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::source::Span;
@@ -19,7 +21,7 @@ pub struct Explicit {
     /// Any two are equal or disjoint. `None` is ε.
     pub labels: Vec<Option<SymbolSet>>,
     /// The state that each step leaves.
-    pub owners: Vec<StateId>,
+    pub owners: Owners,
     pub steps: Vec<Step>,
     pub starts: Vec<StateId>,
     pub finals: Vec<StateId>,
@@ -32,7 +34,7 @@ impl Explicit {
         let names = StateNames::Indices;
         Explicit {
             labels: vec![],
-            owners: vec![],
+            owners: Owners::default(),
             steps: vec![],
             starts: vec![],
             finals: vec![],

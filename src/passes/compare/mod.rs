@@ -12,7 +12,7 @@ use super::budget::{Budget, LimitReached};
 use super::classes::{merge, unify};
 use super::formula::Formula;
 use super::minimize::minimize;
-use super::trim::without_dead;
+use super::trim::{trim, without_dead};
 use super::{bisimulation, prefixes};
 use crate::ir::{ClassId, Nfa, Symbol};
 use antichain::{Method, ORDERLY_PAIRS};
@@ -66,14 +66,7 @@ fn compare<'a>(
     budget: &Budget,
 ) -> Result<Option<Witness>, LimitReached> {
     let budget = &budget.beside(left.bytes() + right.bytes());
-    let tidy = |nfa| {
-        merge(if Nfa::is_deterministic(nfa) {
-            Cow::Borrowed(nfa)
-        } else {
-            without_dead(Cow::Borrowed(nfa))
-        })
-    };
-    let mut operands = unify([left, right].map(tidy), budget)?;
+    let mut operands = unify([left, right].map(|nfa| merge(Cow::Borrowed(nfa))), budget)?;
     let are_dfas = |operands: &[Cow<Nfa>; 2]| operands.iter().all(|nfa| nfa.is_deterministic());
     if !are_dfas(&operands) {
         // Merging prefixes can hide that two states are bisimilar, so that comes first.
@@ -81,8 +74,9 @@ fn compare<'a>(
         if let Some(joined) = join(&left, &right, FIRST_RATION * SUBSETS_PER_PAIR, budget)? {
             return take_turns(&left, &right, Some(joined), sides, FIRST_RATION, budget);
         }
-        let shorten = |nfa: Cow<'a, Nfa>| {
-            if nfa.is_deterministic() { Ok(nfa) } else { prefixes::merge(nfa, budget) }
+        let shorten = |nfa: Cow<'a, Nfa>| match nfa.is_deterministic() {
+            true => Ok(nfa),
+            false => prefixes::merge(nfa, budget).map(without_dead),
         };
         operands = [shorten(left)?, shorten(right)?];
     }
@@ -153,9 +147,11 @@ fn join(
     if size as u64 * FEWEST_ROUNDS > effort {
         return Ok(None);
     }
-    let both = union([left, right].map(Cow::Borrowed), budget)?;
+    let operands = [left, right].map(|nfa| trim(Cow::Borrowed(nfa)));
+    let left_starts = operands[0].starts().len();
+    let both = union(operands, budget)?;
     let Some(blocks) = bisimulation::blocks(&both, effort, budget)? else { return Ok(None) };
-    let starts = both.starts().split_at(left.starts().len());
+    let starts = both.starts().split_at(left_starts);
     Ok(Some([starts.0, starts.1].map(|starts| bisimulation::quotient(&both, &blocks, starts))))
 }
 

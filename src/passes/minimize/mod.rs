@@ -37,10 +37,9 @@ pub fn minimize(nfa: Cow<'_, Nfa>, budget: &Budget) -> Result<Dfa, LimitReached>
 
 /// A DFA whose every state can reach a final one. Some may be unreachable, which does no harm.
 fn live_dfa(nfa: Cow<'_, Nfa>, budget: &Budget) -> Result<Dfa, LimitReached> {
-    // Every subset of live states is live.
-    let nfa = without_dead(nfa);
     let nfa = if nfa.is_deterministic() { nfa } else { prefixes::merge(nfa, budget)? };
-    let nfa = match Dfa::try_from(nfa.into_owned()) {
+    // Every subset of live states is live.
+    let nfa = match Dfa::try_from(without_dead(nfa).into_owned()) {
         Ok(dfa) => return Ok(dfa),
         Err(nfa) => nfa,
     };

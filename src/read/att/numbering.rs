@@ -18,11 +18,12 @@ pub fn close_gaps<'a>(
     let afford = |automaton: &Explicit, bytes: usize| automaton.afford(&budget.beside(bytes));
     let bound = mentions(automaton).map(|state| state.0).fold(0, u32::max) as usize + 1;
     let mut used: Vec<StateId>;
-    if bound <= 4 * (automaton.owners.len() + automaton.finals.len() + 1) {
+    if bound <= 4 * (automaton.steps.len() + automaton.finals.len() + 1) {
         let mut is_used = vec![false; bound];
         // Most states have a line of their own, and those come in order, unlike the targets.
         automaton
             .owners
+            .heads()
             .iter()
             .chain(&automaton.finals)
             .for_each(|state| is_used[state.index()] = true);
@@ -59,13 +60,13 @@ pub fn close_gaps<'a>(
 fn mentions(automaton: &Explicit) -> impl Iterator<Item = StateId> {
     let Explicit { owners, steps, starts, finals, .. } = automaton;
     let targets = steps.iter().map(|step| step.target);
-    [owners, starts, finals].into_iter().flatten().copied().chain(targets)
+    [owners.heads(), starts, finals].into_iter().flatten().copied().chain(targets)
 }
 
 fn renumber(automaton: &mut Explicit, number: impl Fn(StateId) -> StateId) {
     let Explicit { owners, steps, starts, finals, .. } = automaton;
     let targets = steps.iter_mut().map(|step| &mut step.target);
-    [owners, starts, finals]
+    [owners.heads_mut(), starts, finals]
         .into_iter()
         .flatten()
         .chain(targets)

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use super::numbering::close_gaps;
 use crate::diagnostic::Diagnostics;
-use crate::ir::{LabelId, StateId};
+use crate::ir::{LabelId, Owners, StateId};
 use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::passes::parallel::in_order;
 use crate::read::explicit::{Explicit, Step};
@@ -101,8 +101,8 @@ impl Whole {
             block.shared_ids.push(id);
         }
         let Explicit { owners, steps, starts, finals, .. } = &mut self.automaton;
-        starts.extend(block.first.filter(|_| owners.is_empty() && finals.is_empty()));
-        owners.extend(&block.owners);
+        starts.extend(block.first.filter(|_| steps.is_empty() && finals.is_empty()));
+        owners.append(&block.owners);
         finals.extend(&block.finals);
         let shared = |step: &Step| Step { label: block.shared_ids[step.label.index()], ..*step };
         steps.extend(block.steps.iter().map(shared));
@@ -132,7 +132,7 @@ impl Whole {
                 tails.list.iter().enumerate().filter(move |(_, tail)| tail.is_move == is_move);
             indices.map(|(index, _)| StateId::new(index))
         };
-        let as_expected = states(true).eq(meaning.owners.iter().copied())
+        let as_expected = states(true).eq(meaning.owners.iter())
             && states(true).eq(meaning.steps.iter().map(|step| step.target))
             && states(false).eq(meaning.finals.iter().copied());
         as_expected.then_some(())?;
@@ -171,7 +171,7 @@ struct Block {
     text: Vec<u8>,
     is_regular: bool,
     first: Option<StateId>,
-    owners: Vec<StateId>,
+    owners: Owners,
     steps: Vec<Step>,
     finals: Vec<StateId>,
     tails: Tails,

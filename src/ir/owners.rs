@@ -1,0 +1,103 @@
+//! The state that each of many moves leaves. Moves that follow each other mostly share it.
+
+use super::StateId;
+
+#[derive(Default)]
+pub struct Owners {
+    /// One for each run of moves.
+    heads: Vec<StateId>,
+    /// A bit for each move, set where a run starts.
+    starts: Vec<u64>,
+    len: usize,
+}
+
+impl Owners {
+    #[inline]
+    pub fn push(&mut self, owner: StateId) {
+        if self.len.is_multiple_of(64) {
+            self.starts.push(0);
+        }
+        if self.heads.last() != Some(&owner) {
+            self.heads.push(owner);
+            self.starts[self.len / 64] |= 1 << (self.len % 64);
+        }
+        self.len += 1;
+    }
+
+    pub fn append(&mut self, other: &Owners) {
+        self.heads.extend(&other.heads);
+        let (first, shift) = (self.len / 64, self.len % 64);
+        self.len += other.len;
+        self.starts.resize(self.len / 64 + 2, 0);
+        for (index, &word) in (first..).zip(&other.starts) {
+            let shifted = u128::from(word) << shift;
+            self.starts[index] |= shifted as u64;
+            self.starts[index + 1] |= (shifted >> 64) as u64;
+        }
+        self.starts.truncate(self.len.div_ceil(64));
+    }
+
+    pub fn clear(&mut self) {
+        self.heads.clear();
+        self.starts.clear();
+        self.len = 0;
+    }
+
+    /// Every state that owns a move, some perhaps several times.
+    pub fn heads(&self) -> &[StateId] {
+        &self.heads
+    }
+
+    pub fn heads_mut(&mut self) -> &mut [StateId] {
+        &mut self.heads
+    }
+
+    /// The owner of each move.
+    pub fn iter(&self) -> impl Iterator<Item = StateId> + Clone {
+        (0..self.len).scan(0, |runs, index| {
+            *runs += (self.starts[index / 64] >> (index % 64) & 1) as usize;
+            Some(self.heads[*runs - 1])
+        })
+    }
+
+    /// Hands over each run's owner, and the index of its first move.
+    #[inline]
+    pub fn each_run(&self, mut visit: impl FnMut(StateId, usize)) {
+        let mut heads = self.heads.iter();
+        for (first, &word) in (0..).step_by(64).zip(&self.starts) {
+            let mut rest = word;
+            while rest != 0
+                && let Some(&head) = heads.next()
+            {
+                visit(head, first + rest.trailing_zeros() as usize);
+                rest &= rest - 1;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::Rows;
+
+    #[test]
+    fn runs_give_the_rows_of_a_plain_list() {
+        let mut rng = fastrand::Rng::with_seed(13);
+        for _ in 0..500 {
+            let mut list: Vec<StateId> =
+                (0..rng.usize(..400)).map(|_| StateId(rng.u32(1..30))).collect();
+            if rng.bool() {
+                list.sort();
+            }
+            let mut owners = Owners::default();
+            for part in list.chunks(rng.usize(1..200)) {
+                let mut piece = Owners::default();
+                part.iter().for_each(|&owner| piece.push(owner));
+                owners.append(&piece);
+            }
+            let expected = Rows::group(31, list.iter().map(|owner| owner.index()).zip(0..));
+            assert_eq!(Rows::from_owners(31, &owners, (0..list.len()).collect()), expected);
+        }
+    }
+}
