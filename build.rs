@@ -29,15 +29,19 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn static_arguments(out: &Path) -> Option<Vec<String>> {
     let scripts = out.join("static");
     fs::create_dir_all(&scripts).ok()?;
-    for library in ["c", "dl", "gcc_s", "m", "pthread", "rt", "util"] {
-        let own = if library == "gcc_s" { "gcc_eh" } else { library };
-        let script = format!("GROUP(-l:lib{own}.a -l:libc.a -l:libgcc_eh.a -l:libgcc.a)");
-        fs::write(scripts.join(format!("lib{library}.so")), script).ok()?;
+    let libraries = ["c", "dl", "gcc_s", "m", "pthread", "rt", "util"];
+    for file in libraries.map(|library| format!("lib{library}.so")) {
+        fs::write(scripts.join(&file), format!("INPUT(-l:{})", file.replace(".so", ".a"))).ok()?;
     }
-    let needed = [format!("-L{}", scripts.to_str()?), "-static".into(), "-no-pie".into()];
-    // gold can write the file in one piece. It is then cached in large pages, as an installed copy is.
-    let in_one_piece = ["-fuse-ld=gold".into(), "-Wl,--no-mmap-output-file".into()];
-    let preferred = [&needed[..], &in_one_piece].concat();
+    fs::write(scripts.join("libgcc_s.a"), "INPUT(-lgcc_eh)").ok()?;
+    let needed = [
+        format!("-L{}", scripts.to_str()?),
+        "-static".into(),
+        "-no-pie".into(),
+        "-Wl,-Bstatic,--start-group,-lc,-lgcc_eh,-lgcc,--end-group".into(),
+    ];
+    // What GNU ld writes was measured to start a tenth faster than what lld writes.
+    let preferred = [&needed[..], &["-fuse-ld=bfd".into()]].concat();
     [preferred, needed.into()].into_iter().find(|arguments| works(arguments, out) == Some(true))
 }
 

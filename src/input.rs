@@ -92,7 +92,7 @@ impl Input {
         }
     }
 
-    /// Like `automaton`, but a costly complement is left as a formula.
+    /// Like `automaton`, but a costly complement or product is left as a formula.
     pub fn language(&self, name: Option<&str>, budget: &Budget) -> Result<Language, Diagnostic> {
         match self {
             Input::Program(program) => {

@@ -63,6 +63,21 @@ fn complements_and_differences_need_no_dfa() {
 }
 
 #[test]
+fn long_chains_of_intersections_and_differences_stay_small() {
+    let has_each = |last| ('a'..=last).map(|c| format!("(.*{c}.*)")).collect::<Vec<_>>().join("&");
+    let reserved: String = (0..500).map(|n| format!(" - w{}", n * 7919)).collect();
+    for (command, answer) in [
+        (format!("run 're:{}' thequickbrownfoxjumpsoverthelazydog", has_each('z')), "accepted"),
+        (format!("info 're:{}' --json", has_each('l')), "\"minimal_states\":4096,"),
+        (format!("info 're:w[0-9]+{reserved}' --json"), "\"shortest_word\":[\"w\",\"1\"]"),
+    ] {
+        let options = "--alphabet '[a-z0-9]' --max-states 50000 --max-memory 40M";
+        let text = Sandbox::new().run(&format!("myhill {command} {options}")).text;
+        assert!(text.contains(answer), "{command:.40}: {text}");
+    }
+}
+
+#[test]
 fn a_long_chain_of_definitions_takes_linear_space() {
     let sandbox = Sandbox::new();
     let links: String = (0..20_000).map(|n| format!("regex R{} = a R{n}\n", n + 1)).collect();

@@ -224,6 +224,15 @@ fn a_file_that_cannot_grow_is_an_error() {
     assert_untouched(&sandbox);
 }
 
+#[test]
+fn even_help_reports_a_full_disk() {
+    let full = File::options().write(true).open("/dev/full").unwrap();
+    let sandbox = Sandbox::new();
+    let output = sandbox.command(&["--help"]).stdout(full).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("no space left"));
+}
+
 /// What the command writes to standard error when that is a terminal. Its input never comes.
 fn on_terminal(arguments: &[&str]) -> String {
     let terminal =

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, FromArgMatches, Parser, Subcommand, ValueEnum};
 use encoding_rs::Encoding;
 
 use crate::format::Format;
@@ -31,6 +31,21 @@ pub struct Cli {
     pub command: Command,
     #[command(flatten)]
     pub options: Options,
+}
+
+impl Cli {
+    pub fn from_process() -> Result<Cli, clap::Error> {
+        // clap copies every global option into every command, which a small job would notice.
+        // So the named command is tried alone. Help and errors come from the whole.
+        let alone = || {
+            let bare = || clap::Command::new("myhill");
+            let name = std::env::args_os().nth(1)?;
+            let named = Command::augment_subcommands(bare()).find_subcommand(name)?.clone();
+            let matches = Options::augment_args(bare()).subcommand(named).try_get_matches();
+            Cli::from_arg_matches_mut(&mut matches.ok()?).ok()
+        };
+        alone().map_or_else(Cli::try_parse, Ok)
+    }
 }
 
 #[derive(Subcommand)]

@@ -15,7 +15,7 @@ mod watchdog;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{ColorChoice, Parser, ValueEnum};
+use clap::{ColorChoice, ValueEnum};
 
 use crate::diagnostic::{Code, Diagnostic};
 use args::{Cli, Command, MessageFormat};
@@ -25,7 +25,7 @@ use session::{Session, Stop};
 
 /// Runs the `myhill` command. It is not part of the library's API.
 pub fn main() -> ExitCode {
-    let Cli { command, options } = match Cli::try_parse() {
+    let Cli { command, options } = match Cli::from_process() {
         Ok(cli) => cli,
         Err(error) => return usage(&error).into(),
     };
@@ -70,9 +70,11 @@ fn run(command: Command, session: &mut Session) -> Result<(), Stop> {
 /// Prints help, or reports clap's error as a diagnostic like any other.
 fn usage(error: &clap::Error) -> Status {
     if !error.use_stderr() {
-        // Help that nobody reads is no failure.
-        _ = error.print();
-        return Status::Yes;
+        // Help that nobody reads is no failure, but help that is lost is.
+        let Err(lost) = output::deliver(None, |_| Ok(error.print()?)) else { return Status::Yes };
+        let mut reporter = Reporter::new(MessageFormat::Human, ColorChoice::Auto);
+        reporter.report(&lost);
+        return reporter.finish();
     }
     // The arguments did not parse, so this one is looked up by hand.
     let arguments: Vec<String> =

@@ -49,6 +49,10 @@ impl Regex {
         NodeId::new(self.nodes.len() - 1)
     }
 
+    pub fn replace(&mut self, id: NodeId, node: Node) {
+        self.nodes[id.index()] = node;
+    }
+
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }

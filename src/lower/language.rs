@@ -1,4 +1,4 @@
-//! A definition's language, for running and comparing. A costly complement stays a formula.
+//! A definition's language, for running and comparing. A costly complement or product stays a formula.
 
 use std::sync::Arc;
 
@@ -13,8 +13,8 @@ use crate::passes::boolean::every_word;
 use crate::passes::budget::Budget;
 use crate::passes::formula::Formula;
 
-/// A DFA of this size is quicker to build than to work around.
-const SMALL_DFA_STATES: u64 = if cfg!(test) { 0 } else { 1 << 10 };
+/// An automaton of this size is quicker to build than to work around.
+const SMALL_STATES: u64 = if cfg!(test) { 0 } else { 1 << 14 };
 /// The most operators and operands of a formula. It bounds the recursion in `Unfolding::formula`.
 const MAX_PARTS: usize = 256;
 
@@ -57,10 +57,10 @@ impl Program {
         budget: &Budget,
     ) -> Result<Language, Diagnostic> {
         let root = self.root(id);
-        if !root.is_some_and(|root| self.negates(root)) {
+        if !root.is_some_and(|root| self.is_boolean(root)) {
             return self.build(id, cache, budget).map(Language::from);
         }
-        if let Ok(Some(built)) = budget.attempt(SMALL_DFA_STATES, |budget| {
+        if let Ok(Some(built)) = budget.attempt(SMALL_STATES, |budget| {
             self.try_build(id, cache, budget).map_err(|(_, limit)| limit)
         }) {
             return Ok(built.into());
@@ -105,17 +105,15 @@ impl Program {
         }
     }
 
-    /// Whether a `~` or a `-` is found from `part` through names, unions and intersections alone.
-    fn negates(&self, part: Part) -> bool {
+    /// Whether a `~`, a `&` or a `-` is found from `part` through names and unions alone.
+    fn is_boolean(&self, part: Part) -> bool {
         let mut pending = vec![part];
         for _ in 0..MAX_PARTS {
             let Some(part @ (id, _)) = pending.pop() else { break };
             match self.node(part) {
-                Node::Not(..) | Node::Minus(..) => return true,
+                Node::Not(..) | Node::And(..) | Node::Minus(..) => return true,
                 &Node::Reference(named) => pending.extend(self.root(named)),
-                node @ (Node::Union(_) | Node::And(..)) => {
-                    pending.extend(node.children().map(|child| (id, child)))
-                }
+                node @ Node::Union(_) => pending.extend(node.children().map(|child| (id, child))),
                 _ => {}
             }
         }
@@ -143,7 +141,7 @@ impl Unfolding<'_> {
             return Ok(self.known.get(&part).cloned());
         }
         let (program, node) = (self.program, self.program.node(part));
-        if !program.negates(part) {
+        if !program.is_boolean(part) {
             let built = program.build_part(part, self.cache, self.budget)?;
             self.operands.push(built.clone());
             return Ok(Some(self.known.entry(part).or_insert(built.machine.into()).clone()));
@@ -195,7 +193,17 @@ mod tests {
             };
             let (x, y) = (operand(), operand());
             let form = rng
-                .choice(["~x", "x - y", "x & ~y", "~x | y", "x & y", "x | y", "x y", "x*"])
+                .choice([
+                    "~x",
+                    "x - y",
+                    "x & ~y",
+                    "~x | y",
+                    "x & y",
+                    "x | y",
+                    "x y",
+                    "x*",
+                    "x - a - ab - y - bb - ε",
+                ])
                 .unwrap();
             let [named, whole] =
                 [0, 1].map(|side| form.replace('x', &x[side]).replace('y', &y[side]));

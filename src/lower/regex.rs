@@ -13,6 +13,9 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Expr, Factor, Operator, Postfix};
 use crate::syntax::token::{Kind, Token};
 
+/// Each difference copies the automaton so far, so the later ones of a chain become one.
+const MAX_SEPARATE_DIFFERENCES: usize = 3;
+
 pub struct Draft {
     pub labels: Labels,
     pub references: Vec<(DefinitionId, Span)>,
@@ -38,7 +41,12 @@ pub fn draft(
     };
     let mut reader = AtomReader::new(scope, Place::Regex);
     let mut nodes: Vec<NodeId> = Vec::with_capacity(ast.exprs.len());
+    // For each expression, how many `-` stand in a row at its top.
+    let mut chains: Vec<usize> = Vec::with_capacity(ast.exprs.len());
     for &(ref expr, span) in &ast.exprs {
+        let chain =
+            if let Expr::Binary(Operator::Minus, left, _) = expr { chains[left.0] + 1 } else { 0 };
+        chains.push(chain);
         let node = match *expr {
             Expr::Sequence(ref factors) => {
                 warn_of_connectives(cx, scope, factors);
@@ -54,7 +62,14 @@ pub fn draft(
                 let node = match operator {
                     Operator::Union => Node::Union(vec![left, right]),
                     Operator::And => Node::And(left, right, cx.origin(span)),
-                    Operator::Minus => Node::Minus(left, right, cx.origin(span)),
+                    Operator::Minus => {
+                        let (left, right) = if chain > MAX_SEPARATE_DIFFERENCES {
+                            draft.join_removed(left, right)
+                        } else {
+                            (left, right)
+                        };
+                        Node::Minus(left, right, cx.origin(span))
+                    }
                 };
                 draft.push(node, span)
             }
@@ -96,6 +111,13 @@ impl Draft {
 
     pub fn concat(&mut self, parts: Vec<NodeId>, span: Span) -> NodeId {
         if let [only] = parts[..] { only } else { self.push(Node::Concat(parts), span) }
+    }
+
+    /// For `(x - a) - b`, the operands of `x - (a | b)`.
+    fn join_removed(&mut self, difference: NodeId, b: NodeId) -> (NodeId, NodeId) {
+        let &Node::Minus(x, a, _) = self.regex.node(difference) else { return (difference, b) };
+        self.regex.replace(difference, Node::Union(Vec::new()));
+        (x, self.push(Node::Union(vec![a, b]), self.spans[a.index()].to(self.spans[b.index()])))
     }
 
     /// The factor's pieces. Its postfix operators take the last one, and then `~` takes the first.

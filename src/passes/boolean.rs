@@ -89,7 +89,24 @@ pub fn intersection(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Nfa, Lim
     }
     rows.sort_and_dedup(|&step| step);
     let finals = pairs.order.iter().map(|&(p, q)| left.is_final(p) && right.is_final(q)).collect();
-    Ok(trim(Cow::Owned(Nfa::new(left.alphabet().clone(), starts, finals, rows))).into_owned())
+    let product =
+        trim(Cow::Owned(Nfa::new(left.alphabet().clone(), starts, finals, rows))).into_owned();
+    drop(pairs);
+    shrunk(product, budget)
+}
+
+/// The minimal DFA if that is easy to find and smaller. Products of NFAs are mostly redundant, and
+/// in a chain of them the redundancy would multiply.
+fn shrunk(product: Nfa, budget: &Budget) -> Result<Nfa, LimitReached> {
+    const SMALL_STATES: usize = if cfg!(test) { 4 } else { 256 };
+    if product.state_count() <= SMALL_STATES || product.is_deterministic() {
+        return Ok(product);
+    }
+    let minimal = |budget: &Budget| minimize(Cow::Borrowed(&product), budget);
+    match budget.beside(product.bytes()).attempt(product.state_count() as u64, minimal) {
+        Ok(Some(minimal)) => split_like(minimal.into_nfa(), product.alphabet(), budget),
+        _ => Ok(product),
+    }
 }
 
 #[derive(Default)]

@@ -23,7 +23,7 @@ fn regexes() -> impl Strategy<Value = (String, Words)> {
         (text.to_owned(), words.iter().map(|&word| word.to_owned()).collect())
     });
     prop::sample::select(leaves.to_vec()).prop_recursive(5, 24, 2, |inner| {
-        (0..13u8, inner.clone(), inner).prop_map(
+        (0..14u8, inner.clone(), inner).prop_map(
             |(operator, (x, xs), (y, ys)): (u8, (String, Words), (String, Words))| match operator {
                 0 | 1 => (format!("({x} {y})"), concatenation(&xs, &ys)),
                 2 => (format!("({x} | {y})"), &xs | &ys),
@@ -35,6 +35,10 @@ fn regexes() -> impl Strategy<Value = (String, Words)> {
                 8 => (format!("{x}?"), powers(&xs, 0..=1)),
                 9 => (format!("{x}{{1,3}}"), powers(&xs, 1..=3)),
                 10 => (format!("{x}{{2,}}"), powers(&xs, 2..=MAX_LENGTH)),
+                12 => {
+                    let removed = ["", "a", "ab", "bb"].map(String::from).into();
+                    (format!("({x} - a - ε - ab - {y} - bb)"), &(&xs - &ys) - &removed)
+                }
                 11 => (format!("({x}^2 {y}{{0}})"), powers(&xs, 2..=2)),
                 _ => {
                     (format!("{x}^R"), xs.iter().map(|word| word.chars().rev().collect()).collect())

@@ -44,6 +44,13 @@ pub fn search(
                 }
             }
         }
+        // Many terms can cost more than the automata that they avoid.
+        let wholes = |budget: &Budget| Ok([whole(left, budget)?, whole(right, budget)?]);
+        if !open.is_empty()
+            && let Ok(Some([left, right])) = budget.attempt(ration, wholes)
+        {
+            return compare(&left, &right, sides, budget);
+        }
         ration = ration.saturating_mul(4);
     }
     Ok(best)

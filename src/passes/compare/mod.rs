@@ -166,7 +166,7 @@ fn search_dfas(
     let found = match union_find::search(left, right, budget)? {
         Some((_, side)) if !sides.contains(&side) => {
             let method = Method { orderly: ORDERLY_PAIRS, shares_states: false };
-            antichain::search(left, right, sides, method, budget)?
+            antichain::search(&without_dead(Cow::Borrowed(left)), right, sides, method, budget)?
         }
         found => found,
     };

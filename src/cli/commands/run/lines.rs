@@ -26,6 +26,7 @@ pub fn each_block(
     let afford =
         |line: usize| session.budget.check(Stage::Reading, 0, line.saturating_mul(COST_PER_BYTE));
     let _pause = io::stdin().is_terminal().then(progress::pause);
+    afford(0)?;
     let is_utf16 = matches!(io::stdin().lock().fill_buf().map_err(unreadable)?, [0xfe | 0xff, ..]);
     if is_utf16 || session.options.encoding.is_some() {
         let bytes = InputFile::open(Path::new("-"), STDIN)?.read_all(&session.budget)?;
