@@ -2,35 +2,22 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
+use super::automaton_lints as lints;
 use super::context::Context;
+use super::edges::{ELSE, Edge, EdgeReader};
 use super::labels::Labels;
 use super::program::{Body, Definition};
 use super::states::States;
-use super::{automaton_lints as lints, class};
-use crate::diagnostic::wording::{shorten, tick};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::wording::shorten;
 use crate::ir::{
-    self, ClassId, LabelId, Machine, Move, Nfa, OriginId, Owners, Rows, StateId, StateNames,
-    Symbol, SymbolSet, Texts,
+    self, ClassId, Machine, Move, Nfa, OriginId, Rows, StateId, StateNames, SymbolSet, Texts,
 };
 use crate::passes::budget::{LimitReached, Stage};
 use crate::passes::classes::Labelling;
 use crate::source::Span;
 use crate::syntax::ast::{Lines, Statement};
-use crate::syntax::token::{Kind, Token};
-
-const ELSE: LabelId = LabelId(LabelId::EPSILON.0 - 1);
-
-/// One label and one target of a move as written.
-#[derive(Clone, Copy)]
-pub struct Edge {
-    label: LabelId,
-    /// `StateId::NONE` for `-> ∅`, which still keeps its symbols from `else`.
-    pub to: StateId,
-    pub origin: OriginId,
-}
+use crate::syntax::token::Kind;
 
 pub fn lower(
     cx: &mut Context,
@@ -41,19 +28,10 @@ pub fn lower(
     let faults = cx.faults();
     let (mut states, heads) = States::new(cx, lines(statements).flat_map(Lines::heads));
     let Mentions { starts, finals, targets } = mentions(cx, &mut states, statements)?;
-    let mut reader = Reader {
-        is_dfa: definition.kind == ir::Kind::Dfa,
-        name_span: definition.span,
-        named_states: states.names().len(),
-        labels,
-        by_byte: [None; 128],
-        by_word: HashMap::default(),
-        owners: Owners::default(),
-        edges: Vec::new(),
-        inner_owners: Vec::new(),
-    };
-    reader.read_moves(cx, statements, heads, targets)?;
-    let Reader { is_dfa, labels, owners, edges, inner_owners, .. } = reader;
+    let mut reader = EdgeReader::new(definition, states.names().len(), labels);
+    reader.read_moves(cx, lines(statements), heads, targets)?;
+    let EdgeReader { labels, owners, edges, inner_owners, .. } = reader;
+    let is_dfa = definition.kind == ir::Kind::Dfa;
     if statements.iter().any(|statement| matches!(statement, Statement::Broken { .. })) {
         cx.fail_silently();
     } else {
@@ -192,147 +170,6 @@ fn fill_cells(
             .try_for_each(|&edge| add(cells, &others, edge))?;
     }
     Ok(())
-}
-
-struct Reader<'a> {
-    is_dfa: bool,
-    name_span: Span,
-    named_states: usize,
-    labels: Labels,
-    /// The labels of one step that have been read without fault.
-    by_byte: [Option<LabelId>; 128],
-    by_word: HashMap<&'a str, LabelId>,
-    /// The state that each edge leaves.
-    owners: Owners,
-    edges: Vec<Edge>,
-    /// For each state inside a string, the state that the string leaves. These follow the named ones.
-    inner_owners: Vec<StateId>,
-}
-
-impl<'a> Reader<'a> {
-    fn read_moves(
-        &mut self,
-        cx: &mut Context<'a>,
-        statements: &[Statement],
-        heads: Vec<StateId>,
-        targets: Vec<StateId>,
-    ) -> Result<(), LimitReached> {
-        const BYTES_PER_EDGE: usize = 32;
-        const BYTES_PER_INNER_STATE: usize = 160;
-        let mut later_targets = &targets[..];
-        for ((_, moves), from) in lines(statements).flat_map(Lines::moves).zip(heads) {
-            for step in moves {
-                let origin = cx.origin(step.span);
-                let targets = match later_targets.split_off(..step.targets.len()) {
-                    Some(targets @ [_, ..]) => targets,
-                    _ => &[StateId::NONE],
-                };
-                let quoted = step.labels.iter().filter(|label| label.kind == Kind::Quoted);
-                let inner = self.inner_owners.len()
-                    + quoted.map(|label| label.span.range().len()).sum::<usize>();
-                let edges = self.edges.len() + step.labels.len() * targets.len();
-                cx.budget.check(
-                    Stage::Building,
-                    0,
-                    edges
-                        .saturating_mul(BYTES_PER_EDGE)
-                        .saturating_add(inner * BYTES_PER_INNER_STATE),
-                )?;
-                for &label in step.labels {
-                    if let Some((from, label)) = self.remembered_label(cx, from, label, origin) {
-                        targets.iter().for_each(|&to| self.add(from, Edge { label, to, origin }));
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn add(&mut self, from: StateId, edge: Edge) {
-        self.owners.push(from);
-        self.edges.push(edge);
-    }
-
-    /// Like `label`, and quick for one that has been seen before.
-    #[inline]
-    fn remembered_label(
-        &mut self,
-        cx: &mut Context<'a>,
-        from: StateId,
-        token: Token,
-        origin: OriginId,
-    ) -> Option<(StateId, LabelId)> {
-        let text = token.span.of(cx.text);
-        let known = match *text.as_bytes() {
-            [byte] => self.by_byte[usize::from(byte)],
-            _ => self.by_word.get(text).copied(),
-        };
-        known.map(|label| (from, label)).or_else(|| {
-            let (last_from, label) = self.label(cx, from, token, origin)?;
-            match *text.as_bytes() {
-                _ if last_from != from => {}
-                [byte] => self.by_byte[usize::from(byte)] = Some(label),
-                _ => _ = self.by_word.insert(text, label),
-            }
-            Some((last_from, label))
-        })
-    }
-
-    /// What the label's last step reads, and the state that this step leaves.
-    fn label(
-        &mut self,
-        cx: &mut Context,
-        from: StateId,
-        Token { kind, span }: Token,
-        origin: OriginId,
-    ) -> Option<(StateId, LabelId)> {
-        let text = cx.name(span);
-        let string: Vec<Symbol> = match kind {
-            Kind::Word if &*text == "else" => {
-                self.labels.need_alphabet(span);
-                return Some((from, ELSE));
-            }
-            Kind::Class => {
-                let (set, negated) = class::lower(cx, span);
-                return Some((from, self.labels.class(set, negated, span)));
-            }
-            Kind::Quoted => cx.quoted(span).chars().map(Symbol::Char).collect(),
-            Kind::Backquoted => vec![Symbol::new(&cx.quoted(span))],
-            _ if cx.is_epsilon(&text) => Vec::new(),
-            _ => {
-                lints::warn_if_sign(cx, &self.labels, &text);
-                vec![Symbol::new(&text)]
-            }
-        };
-        if self.is_dfa && string.len() != 1 {
-            let (what, mend) = match string.len() {
-                0 => ("an ε-move", "delete the move".to_owned()),
-                _ => (
-                    "a move on a string",
-                    format!("give each character of {} a state of its own", tick(&text)),
-                ),
-            };
-            cx.report(
-                Diagnostic::new(Code::NotOneSymbol, format!("a `dfa` cannot have {what}"))
-                    .at(span, "a DFA reads exactly one symbol in each move")
-                    .also(self.name_span, "declared deterministic here")
-                    .help(format!("write `nfa` instead of `dfa`, or {mend}")),
-            );
-            return None;
-        }
-        let mut steps: Vec<LabelId> =
-            string.into_iter().map(|symbol| self.labels.symbol(symbol, span)).collect();
-        let last = steps.pop().unwrap_or(LabelId::EPSILON);
-        let mut at = from;
-        for label in steps {
-            let inner = StateId::new(self.named_states + self.inner_owners.len());
-            self.inner_owners.push(from);
-            self.add(at, Edge { label, to: inner, origin });
-            at = inner;
-        }
-        Some((at, last))
-    }
 }
 
 pub fn lines(statements: &[Statement]) -> impl Iterator<Item = &Lines> + Clone {

@@ -3,8 +3,9 @@
 use foldhash::HashSet;
 use smallvec::SmallVec;
 
-use super::automaton::{Edge, lines};
+use super::automaton::lines;
 use super::context::Context;
+use super::edges::Edge;
 use super::labels::Labels;
 use super::named_symbols::lists;
 use super::program::Definition;

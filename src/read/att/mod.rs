@@ -1,5 +1,6 @@
 //! Reads AT&T text: `from to label` lines, perhaps with the label twice, and a line per final state.
 
+mod block;
 mod numbering;
 mod scan;
 
