@@ -38,7 +38,8 @@ impl Input {
             || Input::scan(name, &content[..], format, settings, &budget.beside(content.len()));
         encoding.is_none().then(scan).flatten().unwrap_or_else(|| {
             // Decoding makes a copy, in which a byte can become three.
-            let is_text = encoding.is_none() && str::from_utf8(&content).is_ok();
+            let is_text =
+                encoding.is_none() && Encoding::utf8_valid_up_to(&content) == content.len();
             if let Err(limit) =
                 budget.check(Stage::Reading, 0, content.len() * if is_text { 1 } else { 4 })
             {

@@ -163,9 +163,17 @@ impl Source {
 
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
-            let ends = self.text.match_indices(is_line_end);
-            let ends = ends.filter(|&(at, _)| !self.text[at..].starts_with("\r\n"));
-            std::iter::once(0).chain(ends.map(|(at, end)| (at + end.len()) as u32)).collect()
+            let bytes = self.text.as_bytes();
+            let ascii = memchr::memchr2_iter(b'\n', b'\r', bytes)
+                .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+            // These are the last bytes of the other line ends.
+            let others = memchr::memchr3_iter(0x85, 0xa8, 0xa9, bytes).filter(|&at| {
+                self.text.get(..=at).is_some_and(|before| before.ends_with(is_line_end))
+            });
+            let mut starts = vec![0];
+            starts.extend(ascii.chain(others).map(|last| last as u32 + 1));
+            starts.sort();
+            starts
         })
     }
 }

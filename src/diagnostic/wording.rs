@@ -25,7 +25,12 @@ pub fn tick(text: &str) -> String {
 pub fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
     let mut items = items.into_iter();
     let mut shown: Vec<String> = items.by_ref().take(MAX_LISTED).map(|x| x.to_string()).collect();
-    match items.count() {
+    // Counting would spell every item.
+    let rest = match items.size_hint() {
+        (least, Some(most)) if least == most => least,
+        _ => items.count(),
+    };
+    match rest {
         0 => {}
         rest => shown.push(format!("{rest} more")),
     }

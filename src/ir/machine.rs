@@ -43,7 +43,7 @@ impl StateNames {
     }
 
     /// `known`, which are distinct, and then `more`, marked where they would clash.
-    pub fn extended(known: Texts, more: Texts) -> Self {
+    pub fn extended(mut known: Texts, more: Texts) -> Self {
         if more.len() == 0 {
             return StateNames::Listed(known);
         }
@@ -55,7 +55,7 @@ impl StateNames {
         let mut taken: HashSet<Cow<str>> = rivals.map(Cow::Borrowed).collect();
         let clashes: Vec<bool> = more.iter().map(|name| !taken.insert(name.into())).collect();
 
-        let (mut names, mut copies) = (known.clone(), HashMap::<&str, usize>::default());
+        let (mut names, mut copies) = (Texts::default(), HashMap::<&str, usize>::default());
         for (name, clashes) in more.iter().zip(clashes) {
             if !clashes {
                 names.push(name);
@@ -71,7 +71,9 @@ impl StateNames {
                 }
             });
         }
-        StateNames::Listed(names)
+        drop(taken);
+        names.iter().for_each(|name| known.push(name));
+        StateNames::Listed(known)
     }
 
     pub fn bytes(&self) -> usize {

@@ -13,7 +13,7 @@ use crate::diagnostic::wording::shorten;
 use crate::ir::{
     self, ClassId, Machine, Move, Nfa, OriginId, Rows, StateId, StateNames, SymbolSet, Texts,
 };
-use crate::passes::budget::{LimitReached, Stage};
+use crate::passes::budget::{LimitReached, Pace, Stage};
 use crate::passes::classes::Labelling;
 use crate::source::Span;
 use crate::syntax::ast::{Lines, Statement};
@@ -124,11 +124,16 @@ fn moves(
     let (edges, budget) = (by_state.items().len(), cx.budget.beside(by_state.bytes()));
     let (mut rows, mut origins) =
         (Rows::with_capacity(by_state.len(), edges), Vec::with_capacity(edges));
-    let mut cells = Vec::new();
+    let (mut cells, mut pace) = (Vec::new(), Pace::default());
     for (state, row) in by_state.iter().enumerate() {
-        let held = rows.bytes() + size_of_val(&origins[..]);
-        let afford =
-            |cells: usize| budget.check(Stage::Building, by_state.len(), held + 28 * cells);
+        let afford = |cells: usize| match pace.is_due(origins.len() + cells) {
+            true => budget.check(
+                Stage::Building,
+                by_state.len(),
+                rows.bytes() + 4 * origins.len() + 28 * cells,
+            ),
+            false => Ok(()),
+        };
         fill_cells(&mut cells, row, labelling, afford)?;
         if !cells.is_sorted_by(|a, b| a.0 < b.0) {
             cells.sort_by_key(|&(class, _)| class);
@@ -151,9 +156,9 @@ fn fill_cells(
     cells: &mut Vec<(ClassId, Edge)>,
     row: &[Edge],
     labelling: &Labelling,
-    afford: impl Fn(usize) -> Result<(), LimitReached>,
+    mut afford: impl FnMut(usize) -> Result<(), LimitReached>,
 ) -> Result<(), LimitReached> {
-    let add = |cells: &mut Vec<_>, classes: &[ClassId], edge: Edge| {
+    let mut add = |cells: &mut Vec<_>, classes: &[ClassId], edge: Edge| {
         cells.extend(classes.iter().map(|&class| (class, edge)));
         afford(cells.len())
     };

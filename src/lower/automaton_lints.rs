@@ -200,7 +200,9 @@ pub fn warn_of_states_as_labels<'a>(
         })
     };
     let mut doubtful: Vec<Token> = Vec::new();
-    split_labels().for_each(|(first, _)| doubtful.extend(first));
+    if lines(statements).any(Lines::has_long_labels) {
+        split_labels().for_each(|(first, _)| doubtful.extend(first));
+    }
     if doubtful.is_empty() {
         return;
     }

@@ -39,8 +39,8 @@ pub struct Provenance {
     origins: Arc<Vec<Span>>,
     /// The place of each state or nonterminal. States within a rule or a string come after these.
     sites: Arc<Vec<Span>>,
-    /// For a grammar: the ε-rules that made a state final.
-    final_rules: HashMap<StateId, OriginId>,
+    /// For a grammar: the ε-rules that made a state final, ascending.
+    final_rules: Vec<(StateId, OriginId)>,
     /// For a grammar whose paths are its derivations: the side on which they grow.
     pub linear: Option<Direction>,
     /// For a complement, an intersection or a difference: the operands that decide it.
@@ -57,7 +57,8 @@ impl Provenance {
     }
 
     pub fn final_rule(&self, state: StateId) -> Option<Span> {
-        self.origin(*self.final_rules.get(&state)?)
+        let first = self.final_rules.partition_point(|&(other, _)| other < state);
+        self.origin(self.final_rules.get(first).filter(|&&(other, _)| other == state)?.1)
     }
 }
 
@@ -279,7 +280,7 @@ impl Program {
             undeclared_range: None,
             origins: self.origins.clone(),
             sites: Arc::default(),
-            final_rules: HashMap::default(),
+            final_rules: Vec::new(),
             linear: None,
             operands: Vec::new(),
         }

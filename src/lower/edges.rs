@@ -7,7 +7,7 @@ use super::{automaton_lints as lints, class};
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{self, LabelId, OriginId, Owners, StateId, Symbol};
-use crate::passes::budget::{LimitReached, Stage};
+use crate::passes::budget::{LimitReached, Pace, Stage};
 use crate::source::Span;
 use crate::syntax::ast::Lines;
 use crate::syntax::token::{Kind, Token};
@@ -64,7 +64,7 @@ impl<'a> EdgeReader<'a> {
     ) -> Result<(), LimitReached> {
         const BYTES_PER_EDGE: usize = 32;
         const BYTES_PER_INNER_STATE: usize = 160;
-        let mut later_targets = &targets[..];
+        let (mut later_targets, mut pace) = (&targets[..], Pace::default());
         for ((_, moves), from) in lines.flat_map(Lines::moves).zip(heads) {
             for step in moves {
                 let origin = cx.origin(step.span);
@@ -76,13 +76,15 @@ impl<'a> EdgeReader<'a> {
                 let inner = self.inner_owners.len()
                     + quoted.map(|label| label.span.range().len()).sum::<usize>();
                 let edges = self.edges.len() + step.labels.len() * targets.len();
-                cx.budget.check(
-                    Stage::Building,
-                    0,
-                    edges
-                        .saturating_mul(BYTES_PER_EDGE)
-                        .saturating_add(inner * BYTES_PER_INNER_STATE),
-                )?;
+                if pace.is_due(edges.saturating_add(inner)) {
+                    cx.budget.check(
+                        Stage::Building,
+                        0,
+                        edges
+                            .saturating_mul(BYTES_PER_EDGE)
+                            .saturating_add(inner * BYTES_PER_INNER_STATE),
+                    )?;
+                }
                 for &label in step.labels {
                     if let Some((from, label)) = self.remembered_label(cx, from, label, origin) {
                         targets.iter().for_each(|&to| self.add(from, Edge { label, to, origin }));

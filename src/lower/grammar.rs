@@ -12,7 +12,7 @@ use crate::diagnostic::wording::{shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Grammar, NonterminalId, SymbolSet};
 use crate::passes;
-use crate::passes::budget::{LimitReached, Stage};
+use crate::passes::budget::{LimitReached, Pace, Stage};
 use crate::source::Span;
 use crate::syntax::ast::{Lines, Statement};
 use crate::syntax::token::{Kind, Token};
@@ -77,9 +77,11 @@ pub fn lower(
 
     let scope = Scope::new(names, &cx.named_symbols);
     let mut reader = RuleReader::new(&scope, labels);
-    let mut lowered = Vec::new();
+    let (mut lowered, mut pace) = (Vec::new(), Pace::default());
     for ((_, alternatives), head) in lines(statements).flat_map(Lines::rules).zip(owners) {
-        cx.budget.check(Stage::Reading, 0, 0)?;
+        if pace.is_due(lowered.len()) {
+            cx.budget.check(Stage::Reading, 0, 0)?;
+        }
         for alternative in alternatives {
             lowered.extend(reader.read(cx, head, alternative)?);
         }

@@ -57,7 +57,7 @@ impl NameTable {
     }
 
     /// The number after the stem, if it has its usual spelling and the array reaches that far.
-    #[inline]
+    #[inline(always)]
     fn number(&self, name: &[u8]) -> Option<u32> {
         let stem = self.stem.as_deref()?;
         let (start, digits) = name.split_at_checked(stem.len())?;
@@ -73,7 +73,7 @@ impl NameTable {
         digits.iter().try_fold(0, add).filter(|&number| (number as usize) < self.by_number.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn key(&self, name: &[u8]) -> Key {
         let hash = || Key::Hash(fold(name.iter().copied().fold(self.seed, extend)));
         self.number(name).map_or_else(hash, Key::Number)
@@ -106,7 +106,7 @@ impl NameTable {
         self.find_by(name.as_bytes(), self.key(name.as_bytes()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find_by(&self, name: &[u8], key: Key) -> Option<usize> {
         match key {
             Key::Number(number) => Some(self.by_number[number as usize])
@@ -119,7 +119,7 @@ impl NameTable {
     }
 
     /// The name's number, and whether it is new.
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, name: &str, key: Key) -> (usize, bool) {
         let next = self.texts.len();
         let index = match key {

@@ -96,7 +96,7 @@ pub fn collect(cx: &mut Context, statements: &[Statement]) -> Implicit {
             Statement::List { keyword, items } if keyword.kind == Kind::Alphabet => {
                 declared.extend(items.iter().filter_map(named))
             }
-            Statement::Moves(lines) => {
+            Statement::Moves(lines) if lines.has_long_labels() => {
                 let labels = lines.all_moves().flat_map(|step| step.labels);
                 for label in
                     labels.filter(|label| label.kind == Kind::Word && label.span.range().len() > 1)

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::context::Context;
-use super::name_table::NameTable;
+use super::name_table::{Key, NameTable};
 use crate::ir::{StateId, Texts};
 use crate::passes::slots::BATCH;
 use crate::source::Span;
@@ -58,37 +58,50 @@ impl States {
         self.table.find(&States::name(cx, token)).map(StateId::new)
     }
 
-    /// Appends the id of each token's state. Those of a batch wait for memory together.
+    /// Appends the id of each token's state. Those that are found by hash wait for memory together.
     pub fn mention(
         &mut self,
         cx: &mut Context,
-        mut tokens: impl Iterator<Item = Token>,
+        tokens: impl Iterator<Item = Token>,
         ids: &mut Vec<StateId>,
     ) {
-        let mut batch = Vec::with_capacity(BATCH);
-        loop {
-            for token in tokens.by_ref().take(BATCH) {
-                let name = States::name(cx, token);
-                let key = self.table.key(name.as_bytes());
-                batch.push((token, name, key));
+        let mut batch = Vec::new();
+        tokens.for_each(|token| {
+            let name = States::name(cx, token);
+            let key = self.table.key(name.as_bytes());
+            if batch.is_empty() && matches!(key, Key::Number(_)) {
+                return ids.push(self.add(cx, token, &name, key));
             }
-            if batch.is_empty() {
-                return;
+            batch.push((token, name, key));
+            if batch.len() == BATCH {
+                self.add_batch(cx, &mut batch, ids);
             }
-            self.table.warm(batch.iter().map(|&(.., key)| key));
-            for (token, name, key) in batch.drain(..) {
-                let (index, is_new) = self.table.intern(&name, key);
-                ids.push(StateId::new(index));
-                if !is_new {
-                    self.is_repeated[index] = true;
-                    continue;
-                }
-                if token.kind != Kind::Quoted && cx.is_epsilon(&name) {
-                    cx.check_new_name(&cx.name(token.span), "state");
-                }
-                self.sites.push(token.span);
-                self.is_repeated.push(false);
+        });
+        self.add_batch(cx, &mut batch, ids);
+    }
+
+    fn add_batch<'a>(
+        &mut self,
+        cx: &mut Context<'a>,
+        batch: &mut Vec<(Token, Cow<'a, str>, Key)>,
+        ids: &mut Vec<StateId>,
+    ) {
+        self.table.warm(batch.iter().map(|&(.., key)| key));
+        ids.extend(batch.drain(..).map(|(token, name, key)| self.add(cx, token, &name, key)));
+    }
+
+    #[inline(always)]
+    fn add(&mut self, cx: &mut Context, token: Token, name: &str, key: Key) -> StateId {
+        let (index, is_new) = self.table.intern(name, key);
+        if is_new {
+            if token.kind != Kind::Quoted && cx.is_epsilon(name) {
+                cx.check_new_name(&cx.name(token.span), "state");
             }
+            self.sites.push(token.span);
+            self.is_repeated.push(false);
+        } else {
+            self.is_repeated[index] = true;
         }
+        StateId::new(index)
     }
 }

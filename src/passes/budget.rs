@@ -71,6 +71,25 @@ pub struct LimitReached {
     pub size: Size,
 }
 
+/// Spares a tight loop most of its checks.
+#[derive(Default)]
+pub struct Pace {
+    next_check: usize,
+}
+
+impl Pace {
+    /// Whether a check is due, now that `count` small items exist or are about to.
+    #[inline]
+    pub fn is_due(&mut self, count: usize) -> bool {
+        const ITEMS_BETWEEN_CHECKS: usize = 256;
+        let is_due = count >= self.next_check;
+        if is_due {
+            self.next_check = count.saturating_add(ITEMS_BETWEEN_CHECKS);
+        }
+        is_due
+    }
+}
+
 /// Sees every check, and may know of limits that estimates do not show.
 pub trait Overseer: Sync {
     fn inspect(&'static self, stage: Stage, size: Size) -> Result<(), LimitReached>;

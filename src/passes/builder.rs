@@ -1,6 +1,6 @@
 //! Puts an NFA together from moves given in any order.
 
-use super::budget::{Budget, LimitReached, Size, Stage};
+use super::budget::{Budget, LimitReached, Pace, Size, Stage};
 use super::classes::Labelling;
 use crate::ir::{ClassId, LabelId, Move, Nfa, OriginId, Owners, Rows, StateId};
 
@@ -15,6 +15,7 @@ pub struct Builder<'a> {
     owners: Owners,
     moves: Vec<(Move, OriginId)>,
     held_bytes: usize,
+    pace: Pace,
 }
 
 impl<'a> Builder<'a> {
@@ -26,6 +27,7 @@ impl<'a> Builder<'a> {
             owners: Owners::default(),
             moves: Vec::new(),
             held_bytes: 0,
+            pace: Pace::default(),
         }
     }
 
@@ -53,6 +55,7 @@ impl<'a> Builder<'a> {
         self.finals[state.index()] = true;
     }
 
+    #[inline]
     pub fn add(
         &mut self,
         from: StateId,
@@ -63,10 +66,11 @@ impl<'a> Builder<'a> {
         for &class in self.labelling.classes(label) {
             self.add_class(from, class, to, origin);
         }
-        self.check()
+        if self.pace.is_due(self.moves.len()) { self.check() } else { Ok(()) }
     }
 
     /// The caller runs `check` afterwards.
+    #[inline]
     pub fn add_class(&mut self, from: StateId, class: ClassId, target: StateId, origin: OriginId) {
         self.owners.push(from);
         self.moves.push((Move { class, target }, origin));

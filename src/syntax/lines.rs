@@ -9,6 +9,7 @@ pub struct Lines {
     heads: Vec<(Token, u32)>,
     parts: Vec<Part>,
     tokens: Vec<Token>,
+    has_long_labels: bool,
 }
 
 /// An alternative or a move. Its tokens start where those of the one before it end.
@@ -75,6 +76,9 @@ impl Lines {
 
     #[inline]
     pub fn end_move(&mut self, span: Span, first_target: usize) {
+        let start = self.parts.last().map_or(0, |part| part.end as usize);
+        self.has_long_labels |=
+            !matches!(self.tokens[start..first_target], [only] if only.span.range().len() == 1);
         self.parts.push(Part { span, targets: first_target as u32, end: self.tokens.len() as u32 });
     }
 
@@ -87,6 +91,11 @@ impl Lines {
     pub fn drop_open_line(&mut self) {
         self.parts.truncate(self.heads.last().map_or(0, |&(_, end)| end as usize));
         self.tokens.truncate(self.parts.last().map_or(0, |part| part.end as usize));
+    }
+
+    /// False if each move has one label of one byte, which leaves nothing to doubt.
+    pub fn has_long_labels(&self) -> bool {
+        self.has_long_labels
     }
 
     pub fn bytes(&self) -> usize {

@@ -29,8 +29,8 @@ const ADDED: StateId = StateId(0);
 pub struct GrammarNfa {
     pub nfa: Nfa,
     pub roles: Vec<Role>,
-    /// The ε-rules that made a state final instead of giving a move.
-    pub final_rules: HashMap<StateId, OriginId>,
+    /// The ε-rules that made a state final instead of giving a move, ascending.
+    pub final_rules: Vec<(StateId, OriginId)>,
 }
 
 /// A lower bound on the NFA's size, or an error if even that is too much. Allocates no automaton.
@@ -139,14 +139,12 @@ pub fn construct(
         Role::Added => (2, 0),
     });
     let number = builder.renumber(&order);
+    final_rules.iter_mut().for_each(|(state, _)| *state = number[state.index()]);
+    final_rules.sort();
     Ok(GrammarNfa {
         nfa: builder.finish(vec![number[start.index()]])?,
         roles: order.iter().map(|state| roles[state.index()]).collect(),
-        final_rules: final_rules
-            .into_iter()
-            .rev()
-            .map(|(state, origin)| (number[state.index()], origin))
-            .collect(),
+        final_rules,
     })
 }
 
