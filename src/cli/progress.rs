@@ -1,6 +1,6 @@
 //! One line on a terminal that says what long work is doing.
 //!
-//! `indicatif` would link the maths library, which every run would then pay to load.
+//! `indicatif` would link the maths library, which each run of a dynamic build would pay to load.
 
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};

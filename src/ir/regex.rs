@@ -22,6 +22,11 @@ pub enum Node {
 }
 
 impl Node {
+    /// Whether it is a `~`, a `&` or a `-`, which need whole automata as operands.
+    pub fn is_boolean(&self) -> bool {
+        matches!(self, Node::Not(..) | Node::And(..) | Node::Minus(..))
+    }
+
     pub fn children(&self) -> impl Iterator<Item = NodeId> {
         let (some, others): (&[NodeId], _) = match self {
             Node::Label(..) | Node::Reference(_) => (&[], [None, None]),
@@ -102,9 +107,7 @@ impl Regex {
     }
 
     pub fn has_formula(&self) -> bool {
-        self.nodes
-            .iter()
-            .any(|node| matches!(node, Node::Not(..) | Node::And(..) | Node::Minus(..)))
+        self.nodes.iter().any(Node::is_boolean)
     }
 
     pub fn references(&self) -> Vec<DefinitionId> {

@@ -111,7 +111,7 @@ impl Program {
         for _ in 0..MAX_PARTS {
             let Some(part @ (id, _)) = pending.pop() else { break };
             match self.node(part) {
-                Node::Not(..) | Node::And(..) | Node::Minus(..) => return true,
+                node if node.is_boolean() => return true,
                 &Node::Reference(named) => pending.extend(self.root(named)),
                 node @ Node::Union(_) => pending.extend(node.children().map(|child| (id, child))),
                 _ => {}

@@ -95,11 +95,7 @@ pub fn compile(
 }
 
 fn formula_operands(node: &Node) -> Vec<NodeId> {
-    match *node {
-        Node::Not(body, _) => vec![body],
-        Node::And(left, right, _) | Node::Minus(left, right, _) => vec![left, right],
-        _ => Vec::new(),
-    }
+    if node.is_boolean() { node.children().collect() } else { Vec::new() }
 }
 
 fn formula_leaves(regex: &Regex) -> foldhash::HashSet<NodeId> {

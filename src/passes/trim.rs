@@ -58,12 +58,18 @@ pub fn live(nfa: &Nfa) -> Vec<bool> {
 
 /// The same language with no dead state. Unreachable states may stay.
 pub fn without_dead(nfa: Cow<'_, Nfa>) -> Cow<'_, Nfa> {
-    if live(&nfa).contains(&false) { trim(nfa) } else { nfa }
+    let live = live(&nfa);
+    if live.contains(&false) { reachable_among(nfa, &live) } else { nfa }
 }
 
 /// Only the states that are both reachable and live. The empty language keeps one bare state.
 pub fn trim(nfa: Cow<'_, Nfa>) -> Cow<'_, Nfa> {
-    let (mut order, live) = (reachable(&nfa), live(&nfa));
+    let live = live(&nfa);
+    reachable_among(nfa, &live)
+}
+
+fn reachable_among<'a>(nfa: Cow<'a, Nfa>, live: &[bool]) -> Cow<'a, Nfa> {
+    let mut order = reachable(&nfa);
     order.retain(|state| live[state.index()]);
     match order.len() {
         0 => Cow::Owned(Dfa::empty_language(nfa.alphabet().clone()).into_nfa()),

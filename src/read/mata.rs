@@ -9,7 +9,7 @@ use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
 use crate::ir::{LabelId, StateId, StateNames, Symbol};
 use crate::lower::Settings;
-use crate::passes::budget::Budget;
+use crate::passes::budget::{Budget, LimitReached};
 use crate::source::{Source, Span, is_blank, line_length};
 use crate::syntax::literal::{closed_length, escape};
 use crate::syntax::spelling::is_epsilon_word;
@@ -64,7 +64,7 @@ pub fn parse(
     settings: &Settings,
     budget: &Budget,
     diagnostics: &mut Diagnostics,
-) -> Explicit {
+) -> Result<Explicit, LimitReached> {
     const BYTES_PER_NAME: usize = 160;
     let (mut reader, mut automaton) = (Reader::default(), Explicit::new());
     let (mut at, mut fields) = (0, Vec::new());
@@ -73,15 +73,12 @@ pub fn parse(
             .and_then(|()| reader.line(&fields, &mut automaton));
         let listed = reader.initial.listed.len() + reader.accepting.listed.len();
         let held = reader.states.len() * BYTES_PER_NAME + 4 * listed + size_of_val(&fields[..]);
-        if let Err(error) =
-            automaton.afford(&budget.beside(held)).map_err(Diagnostic::from).and(result)
-        {
-            let is_fatal = error.kind() == Code::UnsupportedSection
-                || error.kind().is_limit()
-                || reader.section.is_none();
+        automaton.afford(&budget.beside(held))?;
+        if let Err(error) = result {
+            let is_fatal = error.kind() == Code::UnsupportedSection || reader.section.is_none();
             diagnostics.push(error);
             if is_fatal {
-                return automaton;
+                return Ok(automaton);
             }
         }
     }
@@ -93,7 +90,7 @@ pub fn parse(
                 .help("add a line such as `%Initial q0`"),
         );
     }
-    reader.finish(source, settings, automaton, diagnostics)
+    Ok(reader.finish(source, settings, automaton, diagnostics))
 }
 
 /// Splits the line at `at`, with any lines that a final `\` joins to it, and moves past it.

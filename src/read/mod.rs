@@ -60,6 +60,10 @@ pub fn read(
         Format::Mata => mata::parse(&source, settings, with_text, &mut diagnostics),
         Format::Table => table::parse(&source, settings, with_text, &mut diagnostics),
     };
+    let parsed = parsed.unwrap_or_else(|limit| {
+        diagnostics.push(limit.into());
+        Explicit::new()
+    });
     if let Some(error) = misnamed(&diagnostics) {
         return (None, error.into());
     }
@@ -92,7 +96,7 @@ pub fn scan(
         let (source, mut diagnostics) =
             (Arc::new(Source::decode(name, text, None)), Diagnostics::default());
         choose_format(&source, stated).ok().filter(|&format| format == Format::Att)?;
-        let parsed = att::parse(&source, settings, budget, &mut diagnostics);
+        let parsed = att::parse(&source, settings, budget, &mut diagnostics).ok()?;
         diagnostics.finish(&source);
         (diagnostics.errors() == 0).then_some((parsed, diagnostics))
     };

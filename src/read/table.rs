@@ -82,18 +82,6 @@ pub fn parse(
     settings: &Settings,
     budget: &Budget,
     diagnostics: &mut Diagnostics,
-) -> Explicit {
-    try_parse(source, settings, budget, diagnostics).unwrap_or_else(|limit| {
-        diagnostics.push(limit.into());
-        Explicit::new()
-    })
-}
-
-fn try_parse(
-    source: &Source,
-    settings: &Settings,
-    budget: &Budget,
-    diagnostics: &mut Diagnostics,
 ) -> Result<Explicit, LimitReached> {
     const BYTES_PER_LINE: usize = 200;
     const BYTES_PER_CELL: usize = 20;

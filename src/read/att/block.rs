@@ -1,10 +1,12 @@
 //! Cuts one block of `att` into numbers and tails, eight bytes at a time.
 
+use std::ops::Range;
+
+use foldhash::HashMap;
+
 use crate::ir::{LabelId, Owners, StateId};
 use crate::read::explicit::Step;
 use crate::source::Blocks;
-use foldhash::HashMap;
-use std::ops::Range;
 
 pub const BLOCK_BYTES: usize = if cfg!(test) { 64 } else { 1 << 17 };
 const MAX_LINE_BYTES: usize = 1024;

@@ -14,7 +14,7 @@ use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
 use crate::ir::{LabelId, StateId, Symbol};
 use crate::lower::Settings;
-use crate::passes::budget::Budget;
+use crate::passes::budget::{Budget, LimitReached};
 use crate::source::{Source, Span, is_blank};
 use crate::syntax::spelling::is_epsilon_word;
 
@@ -28,7 +28,6 @@ struct Reader<'a> {
     settings: &'a Settings,
     diagnostics: &'a mut Diagnostics,
     automaton: Explicit,
-
     /// Each label's text is a slice of its first use.
     by_text: HashMap<&'a str, LabelId>,
     long_numbers: HashMap<&'a str, StateId>,
@@ -45,7 +44,7 @@ pub fn parse(
     settings: &Settings,
     budget: &Budget,
     diagnostics: &mut Diagnostics,
-) -> Explicit {
+) -> Result<Explicit, LimitReached> {
     const BYTES_BETWEEN_CHECKS: usize = 1 << 14;
     const BYTES_PER_LONG_NUMBER: usize = 96;
     let text = source.text();
@@ -55,7 +54,6 @@ pub fn parse(
         settings,
         diagnostics,
         automaton: Explicit::new(),
-
         by_text: HashMap::default(),
         long_numbers: HashMap::default(),
         has_label_twice: false,
@@ -68,13 +66,9 @@ pub fn parse(
         while at < stop {
             at = reader.line(at);
         }
-        if let Err(limit) = reader
+        reader
             .automaton
-            .afford(&budget.beside(reader.long_numbers.len() * BYTES_PER_LONG_NUMBER))
-        {
-            reader.diagnostics.push(limit.into());
-            return reader.automaton;
-        }
+            .afford(&budget.beside(reader.long_numbers.len() * BYTES_PER_LONG_NUMBER))?;
     }
     reader.finish(budget)
 }
@@ -228,11 +222,10 @@ impl<'a> Reader<'a> {
         }
         let id = self.automaton.label(self.symbol(text).map(Into::into));
         self.by_text.insert(text, id);
-
         id
     }
 
-    fn finish(mut self, budget: &Budget) -> Explicit {
+    fn finish(mut self, budget: &Budget) -> Result<Explicit, LimitReached> {
         if let Some((label, zero)) = self.doubtful_zero.filter(|_| self.has_label_twice) {
             self.report(self.transducer(label, zero));
         }
@@ -261,10 +254,8 @@ impl<'a> Reader<'a> {
         long_numbers.sort_by_key(|&(_, id)| id);
         let long_number =
             |id: StateId| Some(long_numbers[id.0.checked_sub(FIRST_LONG_ID)? as usize].0);
-        if let Err(limit) = numbering::close_gaps(&mut self.automaton, long_number, budget) {
-            self.diagnostics.push(limit.into());
-        }
-        self.automaton
+        numbering::close_gaps(&mut self.automaton, long_number, budget)?;
+        Ok(self.automaton)
     }
 }
 

@@ -54,7 +54,8 @@ pub fn run(
         strangers: BTreeSet::new(),
     };
     // A formula may have lost some of its alphabet with the terms that cancel.
-    let is_plain = !json
+    let is_plain = words.is_empty()
+        && !json
         && !trace
         && !language.has_names()
         && judge.matcher.alphabet().symbols() == language.symbols;

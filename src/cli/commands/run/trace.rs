@@ -13,17 +13,12 @@ use crate::passes::run::Runner;
 
 pub struct Tracer<'a> {
     machine: &'a Machine,
-    is_deterministic: bool,
     runner: Runner<'a>,
 }
 
 impl<'a> Tracer<'a> {
     pub fn new(machine: &'a Machine) -> Self {
-        Tracer {
-            machine,
-            is_deterministic: machine.nfa.is_deterministic(),
-            runner: Runner::new(&machine.nfa),
-        }
+        Tracer { machine, runner: Runner::new(&machine.nfa) }
     }
 
     pub fn json(&mut self, word: &[Symbol], budget: &Budget) -> Result<Value, LimitReached> {
@@ -54,7 +49,7 @@ impl<'a> Tracer<'a> {
                 .collect();
             let shown = match &names[..] {
                 [] => "∅".to_owned(),
-                [only] if self.is_deterministic => only.clone(),
+                [only] if self.machine.nfa.is_deterministic() => only.clone(),
                 _ => format!("{{{}}}", names.join(", ")),
             };
             let mark = if states.iter().any(|&state| self.machine.nfa.is_final(state)) {

@@ -104,7 +104,6 @@ impl<'a> Verbatim<'a> {
             end += c.len_utf8();
         };
         let word = &text[..end];
-
         if end == 0 || is_epsilon_word(word) || self.epsilon.iter().any(|spelling| spelling == word)
         {
             return Ok(None);
