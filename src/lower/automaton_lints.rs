@@ -11,7 +11,7 @@ use super::named_symbols::lists;
 use super::program::Definition;
 use super::states::States;
 use super::text::Text;
-use super::typos::look_alike;
+use super::typos::{is_epsilon_sign, look_alike};
 use crate::diagnostic::wording::{list, shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{self, Alphabet, ClassId, Nfa, StateId, Symbol};
@@ -172,7 +172,7 @@ pub fn warn_if_sign(cx: &mut Context, labels: &Labels, text: &Text) {
     }
     let (meaning, spelling) = match &**text {
         "." | "*" | "Σ" | "∑" => ("any symbol", "else"),
-        "&" | "$" | "#" | "@" | "!" | "_" | "∈" => ("the empty word", "ε"),
+        sign if is_epsilon_sign(sign) => ("the empty word", "ε"),
         _ => return,
     };
     let message = format!("{} is read as an ordinary symbol, not as {meaning}", tick(text));

@@ -4,6 +4,7 @@ use super::atoms::{Atom, AtomReader, Place};
 use super::context::Context;
 use super::labels::Labels;
 use super::split::{Piece, Scope};
+use super::typos::is_epsilon_sign;
 use crate::diagnostic::wording::{shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Item, LabelId, NonterminalId, Rule, Symbol};
@@ -146,7 +147,7 @@ impl<'s> RuleReader<'s> {
     /// Reports an alternative that is only a sign which some courses use for ε.
     fn is_doubtful_epsilon(&self, cx: &mut Context, token: Token) -> bool {
         let text = token.span.of(cx.text);
-        let is_doubtful = matches!(text, "&" | "$" | "#" | "@" | "!" | "_" | "." | "∈")
+        let is_doubtful = is_epsilon_sign(text)
             && !cx.is_epsilon(text)
             && !self.labels.declares(cx, &Symbol::new(text))
             && !matches!(self.scope.split(text)[..], [(_, Piece::Name(_))]);

@@ -62,6 +62,11 @@ fn misspelling<'s>(cx: &mut Context, scope: &'s Scope, typed: &str) -> Suspect<'
     })
 }
 
+/// Whether some courses write this sign for the empty word.
+pub fn is_epsilon_sign(text: &str) -> bool {
+    matches!(text, "&" | "$" | "#" | "@" | "!" | "_" | "." | "∈")
+}
+
 /// A warning for a whole run or label that is not ε or ∅, though it looks the part.
 pub fn look_alike(cx: &Context, labels: &Labels, text: &Text) -> Option<Diagnostic> {
     let (meaning, spelling) = match &**text {
