@@ -54,6 +54,8 @@ pub struct LoadOptions {
     pub format: Option<Format>,
     /// Further spellings of the empty word, such as `&` or OpenFST's `0`.
     pub epsilon: Vec<String>,
+    /// Whether a JFLAP label such as `0,1` or `a-z` is several moves. By default it is one string.
+    pub split_labels: bool,
     /// Bounds on reading.
     pub limits: Limits,
 }
@@ -70,7 +72,7 @@ pub fn load(
     content: impl Into<Vec<u8>>,
     options: &LoadOptions,
 ) -> Result<Document, Error> {
-    let settings = Settings { epsilon: options.epsilon.clone(), ..Settings::default() };
+    let settings = Settings { epsilon: options.epsilon.clone(), split_labels: options.split_labels, ..Settings::default() };
     match Input::load(
         name,
         content.into(),
@@ -185,6 +187,8 @@ impl Automaton {
     }
 
     /// Writes it in `format`. What is written loads back as the same language.
+    ///
+    /// It fails for a format that is only read, and for `Jflap` if a symbol is one that XML forbids.
     pub fn write(&self, format: Format, out: impl Write, limits: &Limits) -> Result<(), Error> {
         let mut out = BufWriter::new(out);
         emit(&self.0, format, &mut out, &limits.start()).and_then(|()| Ok(out.flush()?)).map_err(
@@ -194,6 +198,7 @@ impl Automaton {
                     format!("cannot write the automaton: {error}"),
                 )),
                 EmitError::Limit(limit) => failure(limit),
+                EmitError::Refused(error) => failure(error),
             },
         )
     }

@@ -2,8 +2,6 @@
 //!
 //! `@_SPACE_@` and `@_TAB_@` are HFST's. `@_U+000A_@` is our own, for what else would break a line.
 
-use std::fmt::Write;
-
 use crate::ir::Symbol;
 use crate::source::{is_blank, is_line_end};
 
@@ -39,6 +37,10 @@ fn escape_at(text: &str) -> Option<(char, usize)> {
     rest[digits..].starts_with("_@").then_some((c, "@_U+_@".len() + digits))
 }
 
+pub fn escape(c: char) -> String {
+    format!("@_U+{:04X}_@", c as u32)
+}
+
 pub fn encode(symbol: &Symbol) -> String {
     let text = symbol.to_string();
     let mut label = String::new();
@@ -49,9 +51,7 @@ pub fn encode(symbol: &Symbol) -> String {
         match c {
             ' ' => label.push_str("@_SPACE_@"),
             '\t' => label.push_str("@_TAB_@"),
-            _ if would_mislead || c.is_control() || is_line_end(c) => {
-                _ = write!(label, "@_U+{:04X}_@", c as u32)
-            }
+            _ if would_mislead || c.is_control() || is_line_end(c) => label.push_str(&escape(c)),
             _ => label.push(c),
         }
     }

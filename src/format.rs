@@ -16,24 +16,63 @@ pub enum Format {
     Att,
     /// Mata's `@NFA-explicit`, or the older `@NFA`.
     Mata,
+    /// A transition table in Markdown.
+    Markdown,
+    /// A transition table for a spreadsheet. It is read with `,`, `;` or tabs, and written with `,`.
+    Csv,
+    /// Like `Csv`, but written with tabs.
+    Tsv,
+    /// JFLAP's XML. Automata, grammars and regexes are read, and automata are written.
+    Jflap,
+    /// Counts, symbols and a matrix of state numbers. Writing it determinizes and completes.
+    CourseDfa,
+    /// Counts, symbols and a list of moves between state numbers.
+    CourseNfa,
+    /// A grammar or an automaton in textbook notation. It is only read.
+    Handout,
+    /// Lines of `from symbol to`, and a line for each final state. It is only read.
+    FromSymbolTo,
+    /// Lines of `from to symbol`, and a line for each final state. It is only read.
+    FromToSymbol,
 }
 
 impl Format {
-    pub(crate) const NAMES: [(&str, Format); 5] = [
+    pub(crate) const NAMES: [(&str, Format); 14] = [
         ("myhill", Format::Myhill),
         ("grammar", Format::Grammar),
         ("table", Format::Table),
+        ("markdown", Format::Markdown),
+        ("csv", Format::Csv),
+        ("tsv", Format::Tsv),
+        ("jflap", Format::Jflap),
+        ("course-dfa", Format::CourseDfa),
+        ("course-nfa", Format::CourseNfa),
         ("att", Format::Att),
         ("mata", Format::Mata),
+        ("handout", Format::Handout),
+        ("from-symbol-to", Format::FromSymbolTo),
+        ("from-to-symbol", Format::FromToSymbol),
     ];
 
     pub(crate) fn name(self) -> &'static str {
         Format::NAMES.iter().find(|&&(_, format)| format == self).map_or("", |&(name, _)| name)
     }
 
+    pub(crate) fn is_source(self) -> bool {
+        matches!(self, Format::Myhill | Format::Grammar)
+    }
+
+    pub(crate) fn is_written(self) -> bool {
+        !matches!(self, Format::Handout | Format::FromSymbolTo | Format::FromToSymbol)
+    }
+
     pub(crate) fn from_path(path: &Path) -> Option<Format> {
         match extension(path)?.as_str() {
             "myh" => Some(Format::Myhill),
+            "md" | "markdown" => Some(Format::Markdown),
+            "csv" => Some(Format::Csv),
+            "tsv" => Some(Format::Tsv),
+            "jff" | "jflap" => Some(Format::Jflap),
             "att" => Some(Format::Att),
             "mata" | "vtf" => Some(Format::Mata),
             _ => None,

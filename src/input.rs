@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::diagnostic::wording::{list, tick};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_MARKS};
 use crate::format::Format;
-use crate::ir::DefinitionId;
+use crate::ir::{DefinitionId, Kind, SymbolSet, Wording};
 use crate::limits::bytes;
 use crate::lower::{self, Built, Cache, Language, Program, Settings, closest};
 use crate::passes::budget::{Budget, Stage};
@@ -71,7 +71,7 @@ impl Input {
     ) -> (Option<Input>, Diagnostics) {
         let input = contents.map(|contents| match contents {
             Contents::Program(program) => Input::Program(program),
-            Contents::Machine(machine) => Input::Automaton(machine.into()),
+            Contents::Machine(machine) => Input::Automaton(Built { machine, provenance: None }),
         });
         (input, diagnostics)
     }
@@ -90,6 +90,21 @@ impl Input {
         match self {
             Input::Program(program) => program.names().map(|(_, name)| name).collect(),
             Input::Automaton(built) => vec![&built.machine.name],
+        }
+    }
+
+    /// The grammar or the regex of a file in another format, and its alphabet.
+    pub fn imported(&self, name: Option<&str>) -> Option<(Wording<'_>, &SymbolSet)> {
+        let Input::Program(program) = self else { return None };
+        let id = choose(program, name).ok()?;
+        Some((program.imported(id)?, program.alphabet(id)))
+    }
+
+    /// The form in which a definition is written.
+    pub fn kind(&self, name: Option<&str>) -> Result<Kind, Diagnostic> {
+        match self {
+            Input::Program(program) => Ok(program.kind(choose(program, name)?)),
+            Input::Automaton(built) => Ok(built.machine.kind),
         }
     }
 

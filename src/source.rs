@@ -94,8 +94,9 @@ impl Source {
         }
     }
 
-    /// A byte-order mark wins over `encoding`, and UTF-8 is the default.
+    /// A byte-order mark wins over `encoding`. The default is UTF-8, or what XML declares.
     pub fn decode(name: &str, mut bytes: Vec<u8>, encoding: Option<&'static Encoding>) -> Self {
+        let encoding = encoding.or_else(|| declared_encoding(&bytes));
         let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((encoding.unwrap_or(UTF_8), 0));
         bytes.drain(..mark);
         if encoding == UTF_8 {
@@ -133,6 +134,17 @@ impl Source {
             .split(is_line_end)
             .map(|line| line.trim_matches(is_blank))
             .filter(|line| !line.is_empty())
+    }
+
+    /// The filled lines that are not comments.
+    pub fn statement_lines(&self) -> impl Iterator<Item = &str> + Clone {
+        self.filled_lines().filter(|line| !line.starts_with('#') && !line.starts_with("//"))
+    }
+
+    /// The span of `part`, which is a slice of the text.
+    pub fn span_of(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        Span::new(start, start + part.len())
     }
 
     /// The first place within `span` whose bytes could not be decoded.
@@ -178,6 +190,15 @@ impl Source {
     }
 }
 
+/// An editor that saves XML again as UTF-8 keeps its declaration, so that counts only for other bytes.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let after_key = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let label = after_key.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)?;
+    Encoding::for_label_no_replacement(label)
+        .filter(|declared| declared.is_ascii_compatible() && std::str::from_utf8(bytes).is_err())
+}
+
 pub fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
@@ -185,6 +206,10 @@ pub fn is_line_end(c: char) -> bool {
 /// The number of bytes before the first line end.
 pub fn line_length(text: &str) -> usize {
     text.find(is_line_end).unwrap_or(text.len())
+}
+
+pub fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// White space within a line, with the invisible kinds that pasted text brings along.

@@ -68,7 +68,7 @@ pub fn completed(machine: Machine, budget: &Budget) -> Result<Machine, LimitReac
         }
         same => same,
     };
-    Ok(Machine { nfa, states, ..machine })
+    Ok(Machine { nfa, states, string_states: 0, ..machine })
 }
 
 fn into_nfa(machine: Cow<'_, Machine>) -> Cow<'_, Nfa> {
@@ -96,7 +96,7 @@ fn finish(
         let order = order.unwrap_or_else(|| dfa.states().collect());
         StateNames::distinct(order.iter().map(|state| &names[state.index()]))
     });
-    Ok(Machine { name, kind: Kind::Dfa, nfa: dfa, states })
+    Ok(Machine { name, kind: Kind::Dfa, nfa: dfa, states, string_states: 0 })
 }
 
 fn set_name(members: impl Iterator<Item = String>) -> String {

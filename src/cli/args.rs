@@ -128,7 +128,7 @@ pub struct Transform {
     #[arg(value_name = "X", help = OPERAND)]
     pub operand: OsString,
     /// The format to write [default: from the extension of -o, else table]
-    #[arg(long, value_name = "FORMAT", value_parser = format(), conflicts_with = "json")]
+    #[arg(long, value_name = "FORMAT", value_parser = format(Format::is_written), conflicts_with = "json")]
     pub to: Option<Format>,
     /// Send every missing move to a dead state
     #[arg(long)]
@@ -141,7 +141,7 @@ pub struct Transform {
 #[derive(Args)]
 pub struct Options {
     /// The format of input files [default: from the extension, else the content]
-    #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT", value_parser = format())]
+    #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT", value_parser = format(|_| true))]
     pub from: Option<Format>,
     /// Declare the alphabet, as in a,b or '[a-z]'
     #[arg(
@@ -155,6 +155,9 @@ pub struct Options {
     /// One more spelling of the empty word, such as & or 0; may be repeated
     #[arg(long, global = true, help_heading = "Input", value_name = "TEXT", value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pub epsilon: Vec<String>,
+    /// Read a JFLAP label such as 0,1 or a-z as several moves, not as one string
+    #[arg(long, global = true, help_heading = "Input")]
+    pub split_labels: bool,
     /// The encoding of input with no byte-order mark [default: utf-8]
     #[arg(long, global = true, help_heading = "Input", value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
@@ -205,7 +208,7 @@ pub enum MessageFormat {
     Json,
 }
 
-fn format() -> impl TypedValueParser<Value = Format> {
+fn format(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
     let find = |name: String| {
         Format::NAMES
             .iter()
@@ -213,7 +216,8 @@ fn format() -> impl TypedValueParser<Value = Format> {
             .map(|&(_, format)| format)
             .ok_or("unknown format")
     };
-    PossibleValuesParser::new(Format::NAMES.map(|(name, _)| name)).try_map(find)
+    let offered = Format::NAMES.into_iter().filter(|&(_, format)| is_offered(format));
+    PossibleValuesParser::new(offered.map(|(name, _)| name)).try_map(find)
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {

@@ -38,6 +38,7 @@ impl From<EmitError> for Failure {
         match error {
             EmitError::Io(error) => error.into(),
             EmitError::Limit(limit) => limit.into(),
+            EmitError::Refused(error) => error.into(),
         }
     }
 }

@@ -42,7 +42,7 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     pub fn new(options: &'a Options, reporter: &'a mut Reporter) -> Result<Self, Stop> {
         let budget = watchdog::budget(options);
-        let settings = Settings { epsilon: options.epsilon.clone(), ..Settings::default() };
+        let settings = Settings { epsilon: options.epsilon.clone(), split_labels: options.split_labels, ..Settings::default() };
         let mut session = Session { options, settings, budget, reporter };
         if let Some(text) = &options.alphabet {
             let (symbols, diagnostics) =

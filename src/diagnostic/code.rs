@@ -25,6 +25,8 @@ codes! {
     NoDefinition = "E006",
     WhichDefinition = "E007",
     UnknownDefinition = "E008",
+    AmbiguousFormat = "E009",
+    Unwritable = "E010",
 
     Syntax = "E101",
     Unclosed = "E102",
@@ -56,6 +58,8 @@ codes! {
     Transducer = "E402",
     Weight = "E403",
     UnsupportedSection = "E404",
+    NotFinite = "E405",
+    MalformedXml = "E406",
 
     AssertionFailed = "E501",
 
@@ -84,6 +88,11 @@ codes! {
     LabelIsState = "W018",
     MinusIsDifference = "W019",
     DoubtfulWord = "W020",
+    LabelOrList = "W021",
+    AssumedStart = "W022",
+    SkippedText = "W023",
+    UndeclaredNonterminal = "W024",
+    NameBecomesString = "W025",
 
     Counterexample = "N001",
     Omitted = "N002",

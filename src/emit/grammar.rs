@@ -13,7 +13,6 @@ use crate::notation;
 use crate::syntax::spelling::{is_epsilon_word, is_name, quote};
 
 pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
-    const MAX_ALIGNED_WIDTH: usize = 16;
     let nfa = &machine.nfa;
     let symbols = nfa.alphabet().symbols();
     let writer = Writer::new(machine, &symbols);
@@ -31,16 +30,7 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let width = others
         .clone()
         .map(|state| writer.name(state).width())
-        .fold(start_name.width(), usize::max)
-        .min(MAX_ALIGNED_WIDTH);
-    let mut rule = |name: &str, alternatives: Vec<String>| {
-        write_list(
-            out,
-            &format!("{name}{} ->", " ".repeat(width.saturating_sub(name.width()))),
-            " |",
-            alternatives,
-        )
-    };
+        .fold(start_name.width(), usize::max);
 
     let mut first = match only_start {
         Some(start) => writer.alternatives(start),
@@ -57,13 +47,16 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     {
         first.push("ε".to_owned());
     }
-    let or_nothing = |alternatives: Vec<String>| {
-        if alternatives.is_empty() { vec!["∅".to_owned()] } else { alternatives }
-    };
-    rule(start_name, or_nothing(first))?;
-    others
-        .into_iter()
-        .try_for_each(|state| rule(writer.name(state), or_nothing(writer.alternatives(state))))
+    write_rule(out, start_name, width, first)?;
+    others.into_iter().try_for_each(|state| write_rule(out, writer.name(state), width, writer.alternatives(state)))
+}
+
+/// `width` is that of the widest name.
+pub fn write_rule(out: &mut dyn Write, name: &str, width: usize, alternatives: Vec<String>) -> io::Result<()> {
+    const MAX_ALIGNED_WIDTH: usize = 16;
+    let padding = " ".repeat(width.min(MAX_ALIGNED_WIDTH).saturating_sub(name.width()));
+    let nothing = alternatives.is_empty().then(|| "∅".to_owned());
+    write_list(out, &format!("{name}{padding} ->"), " |", alternatives.into_iter().chain(nothing))
 }
 
 /// The symbols of the moves that give a rule.
@@ -80,9 +73,7 @@ struct Writer<'a> {
     nfa: &'a Nfa,
     /// A nonterminal for each state, and one more for a new start symbol.
     names: Vec<String>,
-    /// All that a bare run is matched against.
-    scope: HashSet<String>,
-    initials: HashSet<char>,
+    terminals: Terminals,
 }
 
 impl<'a> Writer<'a> {
@@ -116,12 +107,8 @@ impl<'a> Writer<'a> {
             .zip(usable)
             .map(|(name, usable)| if usable { name } else { rename(name) })
             .collect();
-        Writer {
-            nfa,
-            initials: names.iter().filter_map(|name| name.chars().next()).collect(),
-            names,
-            scope,
-        }
+        let terminals = Terminals::new(names.iter().map(String::as_str), symbols);
+        Writer { nfa, names, terminals }
     }
 
     fn name(&self, state: StateId) -> &str {
@@ -139,11 +126,11 @@ impl<'a> Writer<'a> {
         }
         let mut going_on: Vec<(Symbol, String)> = Vec::new();
         for (target, sets) in by_target.iter().filter(|(target, _)| self.has_rules(**target)) {
-            let terminals = self.terminals(&SymbolSet::union_of(sets.iter().copied()));
+            let terminals = self.terminals.covering(&SymbolSet::union_of(sets.iter().copied()));
             going_on.extend(
                 terminals
                     .into_iter()
-                    .map(|(least, terminal)| (least, self.join(&terminal, self.name(*target)))),
+                    .map(|(least, terminal)| (least, self.terminals.join(&terminal, self.name(*target)))),
             );
         }
         going_on.sort_by(|a, b| a.0.cmp(&b.0));
@@ -161,22 +148,43 @@ impl<'a> Writer<'a> {
                 .map(|target| self.name(target).to_owned()),
         );
         alternatives
-            .extend(self.terminals(&SymbolSet::union_of(ending)).into_iter().map(|(_, text)| text));
+            .extend(self.terminals.covering(&SymbolSet::union_of(ending)).into_iter().map(|(_, text)| text));
         alternatives.extend(
             epsilon_targets.clone().any(|target| self.nfa.is_final(target)).then(|| "ε".to_owned()),
         );
         alternatives
     }
+}
+
+/// Spells terminals so that none is taken for a nonterminal, or for a part of one.
+pub struct Terminals {
+    /// All that a bare run is matched against.
+    scope: HashSet<String>,
+    initials: HashSet<char>,
+}
+
+impl Terminals {
+    pub fn new<'n>(nonterminals: impl Iterator<Item = &'n str> + Clone, symbols: &SymbolSet) -> Self {
+        let named = symbols.names().iter().map(|name| name.to_string());
+        Terminals {
+            initials: nonterminals.clone().filter_map(|name| name.chars().next()).collect(),
+            scope: nonterminals.map(str::to_owned).chain(named).collect(),
+        }
+    }
+
+    pub fn spell(&self, symbol: &Symbol) -> String {
+        match symbol {
+            Symbol::Char(c) if c.is_uppercase() || self.scope.contains(&c.to_string()) => {
+                quote(&c.to_string(), '\'')
+            }
+            _ => notation::symbol(symbol),
+        }
+    }
 
     /// Terminals that cover `set`, each with its least symbol.
-    fn terminals(&self, set: &SymbolSet) -> Vec<(Symbol, String)> {
+    fn covering(&self, set: &SymbolSet) -> Vec<(Symbol, String)> {
         let spell = |symbol: Symbol| {
-            let text = match symbol {
-                Symbol::Char(c) if c.is_uppercase() || self.scope.contains(&c.to_string()) => {
-                    quote(&c.to_string(), '\'')
-                }
-                _ => notation::symbol(&symbol),
-            };
+            let text = self.spell(&symbol);
             (symbol, text)
         };
         if !notation::needs_class(set) {
@@ -194,7 +202,7 @@ impl<'a> Writer<'a> {
     }
 
     /// `aA`, or with a space where the run would split differently.
-    fn join(&self, terminal: &str, name: &str) -> String {
+    pub fn join(&self, terminal: &str, name: &str) -> String {
         let run = format!("{terminal}{name}");
         let mut prefixes = run.char_indices().map(|(at, c)| &run[..at + c.len_utf8()]);
         let is_clear = terminal.chars().count() == 1

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use foldhash::HashMap;
 
 use super::lists::write_list;
-use crate::ir::{ClassId, Kind, Machine, Nfa, StateId, Symbol, SymbolSet};
+use crate::ir::{ClassId, Kind, Machine, Move, Nfa, StateId, Symbol, SymbolSet};
 use crate::notation;
-use crate::syntax::spelling::is_name;
+use crate::syntax::spelling::{is_name, quote};
 
 pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let nfa = &machine.nfa;
@@ -22,12 +22,14 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     write_list(out, "  alphabet", ",", notation::labels(&symbols))?;
     write_list(out, "  start", ",", nfa.starts().iter().copied().map(name))?;
     write_list(out, "  final", ",", nfa.final_states().map(name))?;
-    for state in nfa.states() {
+    let first_inner = nfa.state_count() - if has_plain_strings(machine) { machine.string_states } else { 0 };
+    let is_inner = |state: StateId| state.index() >= first_inner;
+    for state in nfa.states().filter(|&state| !is_inner(state)) {
         // A line of its own shows that a dead end is no typo.
         if nfa.moves(state).is_empty() && !nfa.is_final(state) {
             writeln!(out, "  {}:", name(state))?;
         }
-        let moves = groups(nfa, state).into_iter().map(|(classes, targets)| {
+        let moves = groups(nfa.moves(state), is_inner).into_iter().map(|(classes, targets)| {
             let symbols = classes
                 .iter()
                 .filter(|&&class| class != ClassId::EPSILON)
@@ -43,16 +45,39 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
                 ),
             }
         });
-        write_list(out, &format!("  {}:", name(state)), ",", moves)?;
+        let strings = nfa.moves(state).iter().filter(|step| is_inner(step.target)).map(|&first| {
+            let next = |step: &Move| nfa.moves(step.target).first().copied().filter(|_| is_inner(step.target));
+            let steps: Vec<Move> = std::iter::successors(Some(first), next).collect();
+            let text: String = steps.iter().filter_map(|&step| character(nfa, step)).collect();
+            format!("{} -> {}", quote(&text, '"'), name(steps[steps.len() - 1].target))
+        });
+        write_list(out, &format!("  {}:", name(state)), ",", moves.chain(strings))?;
     }
     writeln!(out, "}}")
 }
 
-/// The state's classes, joined where they have the same targets.
-fn groups(nfa: &Nfa, state: StateId) -> Vec<(Vec<ClassId>, Vec<StateId>)> {
+fn character(nfa: &Nfa, step: Move) -> Option<char> {
+    let class = (!step.is_epsilon()).then(|| nfa.alphabet().class(step.class))?;
+    if let ([(low, high)], []) = (class.ranges(), class.names()) { (low == high).then_some(*low) } else { None }
+}
+
+/// Whether each string is characters that lead to one state, so that it can be written as it was.
+fn has_plain_strings(Machine { nfa, string_states, .. }: &Machine) -> bool {
+    let is_inner = |state: StateId| state.index() + string_states >= nfa.state_count();
+    let mut steps = nfa.all_moves().filter(|&(from, step)| is_inner(from) || is_inner(step.target));
+    *string_states > 0
+        && nfa.states().filter(|&state| is_inner(state)).all(|state| nfa.moves(state).len() == 1)
+        && steps.all(|(_, step)| character(nfa, step).is_some())
+}
+
+/// The classes of the moves that start no string, joined where they have the same targets.
+fn groups(moves: &[Move], is_inner: impl Fn(StateId) -> bool) -> Vec<(Vec<ClassId>, Vec<StateId>)> {
     let (mut groups, mut index_of) = (Vec::new(), HashMap::default());
-    for same_class in nfa.moves(state).chunk_by(|a, b| a.class == b.class) {
-        let targets: Vec<StateId> = same_class.iter().map(|step| step.target).collect();
+    for same_class in moves.chunk_by(|a, b| a.class == b.class) {
+        let targets: Vec<StateId> = same_class.iter().map(|step| step.target).filter(|&to| !is_inner(to)).collect();
+        if targets.is_empty() {
+            continue;
+        }
         let index = *index_of.entry(targets).or_insert_with_key(|targets| {
             groups.push((Vec::new(), targets.clone()));
             groups.len() - 1

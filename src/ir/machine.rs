@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Nfa, StateId, Texts};
+use super::{Grammar, Nfa, Regex, StateId, SymbolSet, Texts};
 
 /// What the user wrote.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,11 +95,21 @@ pub struct Machine {
     pub kind: Kind,
     pub nfa: Nfa,
     pub states: StateNames,
+    /// So many of the last states lie inside moves on strings.
+    pub string_states: usize,
+}
+
+/// A grammar or a regex as its author put it, with the symbols of each label.
+#[derive(Clone, Copy)]
+pub enum Wording<'a> {
+    Rules(&'a Grammar, &'a [SymbolSet]),
+    Regex(&'a Regex, &'a [SymbolSet]),
 }
 
 impl Machine {
     pub fn unnamed(nfa: Nfa) -> Self {
-        Machine { name: String::new(), kind: Kind::Regex, nfa, states: StateNames::Generated }
+        let states = StateNames::Generated;
+        Machine { name: String::new(), kind: Kind::Regex, nfa, states, string_states: 0 }
     }
 
     pub fn bytes(&self) -> usize {

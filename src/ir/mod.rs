@@ -13,7 +13,7 @@ mod texts;
 pub use alphabet::Alphabet;
 pub use automaton::{Dfa, Move, Nfa};
 pub use grammar::{Grammar, Item, Rule};
-pub use machine::{Kind, Machine, StateNames};
+pub use machine::{Kind, Machine, StateNames, Wording};
 pub use owners::Owners;
 pub use regex::{Node, Regex};
 pub use rows::Rows;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use foldhash::HashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::class;
+use super::{advice, class};
 use super::context::Context;
 use super::labels::Labels;
 use super::split::{Piece, Scope};
@@ -204,7 +204,7 @@ impl<'s> AtomReader<'s> {
                 _ => definition,
             };
         let declaring = if cx.entry == Entry::File {
-            "list it in an `alphabet` line"
+            advice::declare_symbol(cx.format)
         } else {
             "list it in `--alphabet`"
         };

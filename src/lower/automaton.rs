@@ -11,7 +11,7 @@ use super::states::States;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::shorten;
 use crate::ir::{
-    self, ClassId, Machine, Move, Nfa, OriginId, Rows, StateId, StateNames, SymbolSet, Texts,
+    self, ClassId, Machine, Move, Nfa, OriginId, Owners, Rows, StateId, StateNames, SymbolSet, Texts,
 };
 use crate::passes::budget::{LimitReached, Pace, Stage};
 use crate::passes::classes::Labelling;
@@ -31,7 +31,6 @@ pub fn lower(
     let mut reader = EdgeReader::new(definition, states.names().len(), labels);
     reader.read_moves(cx, lines(statements), heads, targets)?;
     let EdgeReader { labels, owners, edges, inner_owners, .. } = reader;
-    let is_dfa = definition.kind == ir::Kind::Dfa;
     if statements.iter().any(|statement| matches!(statement, Statement::Broken { .. })) {
         cx.fail_silently();
     } else {
@@ -39,7 +38,31 @@ pub fn lower(
         lints::check_listed_states(cx, &states, statements);
     }
     lints::warn_of_states_as_labels(cx, &states, &labels, statements);
+    let starts = starts.into_iter().map(|(state, _)| state).collect();
+    let parts = Parts { starts, finals, owners, edges, inner_owners };
+    assemble(cx, definition, (states, labels), parts, faults)
+}
 
+#[derive(Default)]
+pub struct Parts {
+    pub starts: Vec<StateId>,
+    pub finals: Vec<StateId>,
+    /// The state that each edge leaves.
+    pub owners: Owners,
+    pub edges: Vec<Edge>,
+    /// For each state inside a string, the state that the string leaves.
+    pub inner_owners: Vec<StateId>,
+}
+
+/// Gives `definition` its body, unless there are more than `faults` faults by then.
+pub fn assemble(
+    cx: &mut Context,
+    definition: &mut Definition,
+    (states, labels): (States, Labels),
+    Parts { starts, finals, owners, edges, inner_owners }: Parts,
+    faults: usize,
+) -> Result<(), LimitReached> {
+    let is_dfa = definition.kind == ir::Kind::Dfa;
     definition.undeclared_range = labels.undeclared_range();
     let (alphabet, labels) = labels.finish(cx, &SymbolSet::default())?;
     let mut is_final = vec![false; (states.names().len() + inner_owners.len()).max(1)];
@@ -48,7 +71,6 @@ pub fn lower(
     drop(owners);
     let nfa = Labelling::new(labels.iter().chain([&alphabet]), &cx.budget).and_then(|labelling| {
         let (rows, origins) = moves(cx, &labelling, &states, by_state, is_dfa)?;
-        let starts = starts.iter().map(|&(state, _)| state).collect();
         Ok(Nfa::new(labelling.alphabet, starts, is_final, rows).with_origins(origins))
     });
     definition.alphabet = alphabet;
@@ -60,7 +82,12 @@ pub fn lower(
             let inner_name =
                 |(n, owner): (usize, StateId)| format!("{}_{n}", shorten(&names[owner.index()]));
             let inner_names: Texts = (1..).zip(inner_owners).map(inner_name).collect();
+            // Only source text says which kind it means to be.
+            if !cx.format.is_source() && nfa.is_deterministic() && inner_names.len() == 0 {
+                definition.kind = ir::Kind::Dfa;
+            }
             let machine = Machine {
+                string_states: inner_names.len(),
                 name: definition.name.clone(),
                 kind: definition.kind,
                 nfa,

@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 use smallvec::SmallVec;
 
+use super::advice;
 use super::automaton::lines;
 use super::context::Context;
 use super::edges::Edge;
@@ -243,7 +244,7 @@ pub fn lint(cx: &mut Context, definition: &Definition, states: &States, nfa: &Nf
         cx.report(
             Diagnostic::new(Code::NoFinalState, message)
                 .at(definition.span, "")
-                .help("list the accepting states on a `final` line"),
+                .help(advice::mark_final(cx.format)),
         );
     }
     let mut is_reached = vec![false; nfa.state_count()];

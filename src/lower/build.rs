@@ -72,12 +72,6 @@ impl Built {
     }
 }
 
-impl From<Machine> for Built {
-    fn from(machine: Machine) -> Self {
-        Built { machine: Arc::new(machine), provenance: None }
-    }
-}
-
 /// The definitions of one program that have been built so far.
 #[derive(Default)]
 pub struct Cache {
@@ -184,7 +178,7 @@ impl Program {
     }
 
     /// What must still be built for `ids`, each after the definitions that it names.
-    fn needed(
+    pub(super) fn needed(
         &self,
         ids: impl IntoIterator<Item = DefinitionId>,
         cache: &Cache,
@@ -254,7 +248,7 @@ impl Program {
             }
         };
         Ok(Built {
-            machine: Arc::new(Machine { name, kind: *kind, nfa, states }),
+            machine: Arc::new(Machine { name, kind: *kind, nfa, states, string_states: 0 }),
             provenance: Some(Arc::new(provenance)),
         })
     }

@@ -10,17 +10,19 @@ use super::suggest::Suggester;
 use super::text::Text;
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::format::Format;
 use crate::ir::{DefinitionId, OriginId};
 use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::source::{Source, Span};
 use crate::syntax::Entry;
 use crate::syntax::literal;
-use crate::syntax::spelling::is_epsilon_word;
+use crate::syntax::spelling::{is_epsilon_word, typeset_to_plain};
 
 pub struct Context<'a> {
     pub source: &'a Arc<Source>,
     pub text: &'a str,
     pub entry: Entry,
+    pub format: Format,
     pub settings: &'a Settings,
     pub budget: Budget,
     pub diagnostics: Diagnostics,
@@ -50,6 +52,7 @@ impl<'a> Context<'a> {
             source,
             text: source.text(),
             entry,
+            format: Format::Myhill,
             settings,
             budget,
             diagnostics: Diagnostics::default(),
@@ -89,7 +92,10 @@ impl<'a> Context<'a> {
     }
 
     pub fn name(&self, span: Span) -> Text<'a> {
-        Text::name(self.text, span)
+        match self.format {
+            Format::Handout => Text::new(self.text, span, typeset_to_plain),
+            _ => Text::name(self.text, span),
+        }
     }
 
     /// The text of a quoted or backquoted token, whose escapes the lexer has checked.

@@ -76,13 +76,7 @@ pub fn lower(cx: &mut Context, statements: &[Statement]) -> Result<Program, Limi
     let definitions = assertions.definitions;
     implicit_symbols
         .lint(cx, &SymbolSet::union_of(definitions.iter().map(|definition| &definition.alphabet)));
-    Ok(Program {
-        source: cx.source.clone(),
-        origins: std::mem::take(&mut cx.origins).into(),
-        definitions,
-        named,
-        assertions: lowered,
-    })
+    Ok(Program::new(cx, definitions, named, lowered))
 }
 
 fn note_doubts(cx: &mut Context, statements: &[Statement]) {

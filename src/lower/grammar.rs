@@ -93,6 +93,17 @@ pub fn lower(
         start: start.unwrap_or(NonterminalId(0)),
         rules: lowered,
     };
+    assemble(cx, definition, (grammar, labels), sites, faults)
+}
+
+/// Gives `definition` its body, unless there are more than `faults` faults by then.
+pub fn assemble(
+    cx: &mut Context,
+    definition: &mut Definition,
+    (grammar, labels): (Grammar, Labels),
+    sites: Vec<Span>,
+    faults: usize,
+) -> Result<(), LimitReached> {
     // A rule with an error is left out, and that can only hide a fault of shape, never make one.
     let shape = passes::grammar::shape(&grammar);
     if cx.faults() > faults {

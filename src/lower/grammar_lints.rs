@@ -1,5 +1,6 @@
 //! What is reported about a grammar as a whole.
 
+use super::advice;
 use super::context::Context;
 use super::labels::Labels;
 use crate::diagnostic::wording::{list, tick};
@@ -58,7 +59,7 @@ pub fn lint(cx: &mut Context, grammar: &Grammar, heads: &[Span]) {
             format!("derivations start from {}", tick(&grammar.names[grammar.start.index()]));
         cx.report(
             warning.note(note).help(
-                "use it in a rule, delete it, or choose the start symbol with a `start` line",
+                format!("use it in a rule, delete it, or {}", advice::choose_start_symbol(cx.format)),
             ),
         );
     }

@@ -34,6 +34,16 @@ impl Labels {
         Labels { declared, ..Labels::default() }
     }
 
+    pub fn declare(&mut self, symbols: &SymbolSet) {
+        self.declared = Some(SymbolSet::union_of(self.declared.iter().chain([symbols])));
+    }
+
+    /// With what each label takes once it is a class of an alphabet.
+    pub fn bytes(&self) -> usize {
+        const BYTES_PER_LABEL: usize = 480;
+        self.labels.len() * BYTES_PER_LABEL
+    }
+
     pub fn has_declaration(&self) -> bool {
         self.declared.is_some()
     }

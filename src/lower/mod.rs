@@ -1,5 +1,6 @@
 //! Syntax tree to IR: resolves names, splits runs, settles alphabets, and lints.
 
+mod advice;
 mod assertion;
 mod atoms;
 mod automaton;
@@ -11,6 +12,7 @@ mod edges;
 mod file;
 mod grammar;
 mod grammar_lints;
+mod import;
 mod inline;
 mod labels;
 mod language;
@@ -29,14 +31,17 @@ mod words;
 
 use std::sync::Arc;
 
+pub use advice::mark_final;
 pub use build::{Built, Cache, Provenance};
+pub use import::{Import, Outline, Sketch, import};
 pub use language::Language;
 pub use program::{Assertion, Claim, Program};
 pub use suggest::closest;
+pub use typos::{is_epsilon_sign, looks_like_epsilon};
 pub use words::WordReader;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::ir::SymbolSet;
+use crate::ir::{Symbol, SymbolSet};
 use crate::passes::budget::{Budget, LimitReached};
 use crate::source::Source;
 use crate::syntax::{self, Entry};
@@ -49,6 +54,8 @@ pub struct Settings {
     pub epsilon: Vec<String>,
     /// Counts as an `alphabet` line at the top of the file.
     pub alphabet: Option<SymbolSet>,
+    /// Whether a JFLAP label such as `a,b` is several moves rather than one string.
+    pub split_labels: bool,
     /// For a regex given as an argument: the symbols of the other operand.
     pub neighbour: Option<Neighbour>,
 }
@@ -63,6 +70,10 @@ pub struct Neighbour {
 impl Settings {
     pub fn names_epsilon(&self, text: &str) -> bool {
         self.epsilon.iter().any(|spelling| spelling == text)
+    }
+
+    pub fn declares(&self, symbol: &Symbol) -> bool {
+        self.alphabet.as_ref().is_some_and(|alphabet| alphabet.contains(symbol))
     }
 }
 

@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::ir::{DefinitionId, Grammar, Kind, Machine, Regex, Symbol, SymbolSet};
+use super::context::Context;
+use crate::format::Format;
+use crate::ir::{DefinitionId, Grammar, Kind, Machine, Regex, Symbol, SymbolSet, Wording};
 use crate::passes::grammar::Shape;
 use crate::source::{Source, Span};
 use crate::syntax::ast::Relation;
 
 pub struct Program {
     pub source: Arc<Source>,
+    format: Format,
     /// The span of each `OriginId`.
     pub(super) origins: Arc<Vec<Span>>,
     /// The named definitions in file order, and then the sides of the assertions.
@@ -53,9 +56,20 @@ pub enum Claim {
 }
 
 impl Program {
+    pub(super) fn new(
+        cx: &mut Context,
+        definitions: Vec<Definition>,
+        named: usize,
+        assertions: Vec<Assertion>,
+    ) -> Self {
+        let origins = std::mem::take(&mut cx.origins).into();
+        Program { source: cx.source.clone(), format: cx.format, origins, definitions, named, assertions }
+    }
+
     pub(super) fn empty(source: &Arc<Source>) -> Self {
+        let (source, format) = (source.clone(), Format::Myhill);
         let (origins, definitions, assertions) = Default::default();
-        Program { source: source.clone(), origins, definitions, named: 0, assertions }
+        Program { source, format, origins, definitions, named: 0, assertions }
     }
 
     /// The named definitions in file order.
@@ -70,6 +84,23 @@ impl Program {
 
     pub fn alphabet(&self, id: DefinitionId) -> &SymbolSet {
         &self.definitions[id.index()].alphabet
+    }
+
+    /// The grammar or the regex of a file that is not source text, if each label is one symbol.
+    pub fn imported(&self, id: DefinitionId) -> Option<Wording<'_>> {
+        let (wording, labels) = match &self.definitions[id.index()].body {
+            Body::Grammar { grammar, labels, .. } => (Wording::Rules(grammar, labels), labels),
+            Body::Regex { regex, labels, .. } => (Wording::Regex(regex, labels), labels),
+            _ => return None,
+        };
+        (!self.format.is_source() && labels.iter().all(|label| label.len() == 1)).then_some(wording)
+    }
+
+    /// What the definition is, or for a regex that names a grammar or an automaton, what that is.
+    pub fn kind(&self, id: DefinitionId) -> Kind {
+        let kinds = self.needed([id], &Default::default()).into_iter();
+        let mut kinds = kinds.map(|id| self.definitions[id.index()].kind);
+        kinds.find(|&kind| kind != Kind::Regex).unwrap_or(Kind::Regex)
     }
 }
 

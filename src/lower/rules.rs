@@ -1,5 +1,6 @@
 //! Reads the alternatives of a grammar, under the guards.
 
+use super::advice;
 use super::atoms::{Atom, AtomReader, Place};
 use super::context::Context;
 use super::labels::Labels;
@@ -160,7 +161,7 @@ impl<'s> RuleReader<'s> {
                 .at(token.span, "courses differ on this")
                 .help(format!("for the empty word, write `ε`, or pass `--epsilon '{text}'`"))
                 .help(format!(
-                    "for the terminal, write `'{text}'`, or list it in an `alphabet` line"
+                    "for the terminal, write `'{text}'`, or {}", advice::declare_symbol(cx.format)
                 ))
                 .help_if_any((text == "#").then(|| "for a comment, write `//`".into())),
             );

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::context::Context;
 use super::name_table::{Key, NameTable};
-use crate::ir::{StateId, Texts};
+use crate::ir::{StateId, StateNames, Texts};
 use crate::passes::slots::BATCH;
 use crate::source::Span;
 use crate::syntax::token::{Kind, Token};
@@ -35,6 +35,13 @@ impl States {
         states.mention(cx, heads, &mut ids);
         states.with_lines = states.sites.len();
         (states, ids)
+    }
+
+    /// States that a file declares one by one, so that none of them can be a typo.
+    pub fn given(names: &StateNames, sites: Vec<Span>) -> States {
+        let names: Texts = (0..sites.len()).map(|index| names.get(StateId::new(index))).collect();
+        let (table, with_lines) = (NameTable::of(names.iter()), sites.len());
+        States { table, sites, is_repeated: vec![true; with_lines], with_lines }
     }
 
     #[inline(always)]

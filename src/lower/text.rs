@@ -7,7 +7,7 @@ use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::source::Span;
-use crate::syntax::spelling::is_prime;
+use crate::syntax::spelling::pasted_to_plain;
 
 pub struct Text<'a> {
     text: Cow<'a, str>,
@@ -17,14 +17,10 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// A name or a bare run. Each kind of prime becomes `'`, and each kind of space a plain one.
+    /// A name or a bare run.
     #[inline]
     pub fn name(source: &'a str, span: Span) -> Self {
-        Text::new(source, span, |c| match c {
-            '\u{a0}' => ' ',
-            _ if is_prime(c) => '\'',
-            _ => c,
-        })
+        Text::new(source, span, pasted_to_plain)
     }
 
     #[inline]

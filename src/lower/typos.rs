@@ -67,11 +67,16 @@ pub fn is_epsilon_sign(text: &str) -> bool {
     matches!(text, "&" | "$" | "#" | "@" | "!" | "_" | "." | "∈")
 }
 
+/// Whether `text` is not one of the spellings of ε, but was probably meant as one.
+pub fn looks_like_epsilon(text: &str) -> bool {
+    matches!(text, "ɛ" | "є" | "Є" | "Ɛ" | "Λ")
+        || matches!(text, "lamda" | "lambada" | "epsilion" | "epslion" | "epsillon" | "varepsilon")
+}
+
 /// A warning for a whole run or label that is not ε or ∅, though it looks the part.
 pub fn look_alike(cx: &Context, labels: &Labels, text: &Text) -> Option<Diagnostic> {
     let (meaning, spelling) = match &**text {
-        "ɛ" | "є" | "Є" | "Ɛ" | "Λ" | "lamda" | "lambada" | "epsilion" | "epslion" | "epsillon"
-        | "varepsilon" => ("the empty word", 'ε'),
+        misspelled if looks_like_epsilon(misspelled) => ("the empty word", 'ε'),
         "φ" | "ϕ" | "ø" => ("the empty language", '∅'),
         _ => return None,
     };

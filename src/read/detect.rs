@@ -1,13 +1,27 @@
-//! Tells the format from the content.
+//! Tells from the content which formats a text may be in.
 
-use super::table;
+use super::{course, csv, grid, handout, markdown, triples};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::format::Format;
-use crate::source::{Source, Span, is_blank};
-use crate::syntax::opens_definition;
+use crate::source::{Source, Span, is_blank, is_number};
+use crate::syntax::{opens_definition, starts_rule};
 
+/// The signs of a format show within so many lines, or not at all.
+const SAMPLED_LINES: usize = 1 << 12;
+
+/// Refuses a file that is no text, and says what it is.
 pub fn refuse_binary(source: &Source) -> Result<(), Diagnostic> {
     const SNIFFED_BYTES: usize = 64;
+    let documents = [
+        ("%PDF-", "a PDF"),
+        ("PK\u{3}\u{4}", "a zip archive, or a document of an office program"),
+        ("Rar!\u{1a}", "a RAR archive"),
+        ("{\\rtf", "a document in rich text"),
+        ("\u{fffd}PNG", "a picture"),
+    ];
+    if let Some((_, what)) = documents.iter().find(|(magic, _)| source.text().starts_with(magic)) {
+        return Err(foreign(what).help("save or paste the automaton as plain text"));
+    }
     let start = source.text().as_bytes().iter().take(SNIFFED_BYTES);
     if start.clone().filter(|&&byte| byte == 0).count() * 4 <= start.len() {
         return Ok(());
@@ -20,46 +34,118 @@ pub fn refuse_binary(source: &Source) -> Result<(), Diagnostic> {
     .help("for UTF-16, pass `--encoding utf-16le` or `--encoding utf-16be`"))
 }
 
-/// The lines that are neither blank nor comments.
-fn lines(source: &Source) -> impl Iterator<Item = &str> {
-    source.filled_lines().filter(|line| !line.starts_with('#') && !line.starts_with("//"))
+fn foreign(what: &str) -> Diagnostic {
+    Diagnostic::new(Code::UnsupportedFormat, format!("this is {what}, which myhill does not read"))
+        .at(Span::default(), "")
 }
 
-/// Source text is the answer when nothing else fits.
-pub fn from_content(source: &Source) -> Result<Format, Diagnostic> {
-    let Some(first) = lines(source).next() else { return Ok(Format::Myhill) };
+/// The formats to try, at least one. If none of them fits, the first has the error to show.
+pub fn candidates(source: &Source) -> Result<Vec<Format>, Diagnostic> {
+    let lines = || source.statement_lines().take(SAMPLED_LINES);
+    let Some(first) = lines().next() else { return Ok(vec![Format::Myhill]) };
+    let has_notation = || lines().any(handout::has_notation);
+    Ok(match first {
+        _ if opens_definition(source.statement_lines()) => rules_or_source(lines()),
+        _ if ["<?xml", "<!", "<structure", "<html", "<svg"].iter().any(|tag| first.starts_with(tag)) => vec![Format::Jflap],
+        _ if first == "{" || first.starts_with("{\"") => return Err(foreign("JSON")),
+        _ if first.starts_with('@') && first[1..].starts_with(char::is_uppercase) => vec![Format::Mata],
+        _ if let Some(table) = tables(source) => {
+            let has_steps = || lines().any(|line| starts_rule(line) || handout::has_notation(line) && line.contains(") ="));
+            match has_notation() {
+                true if has_steps() => [vec![Format::Handout], table].concat(),
+                true => [table, vec![Format::Handout]].concat(),
+                false => table,
+            }
+        }
+        _ if triples::fields(first).take(1).any(|field| is_number(field.trim_end_matches([',', ';']))) && !has_notation() => numeric(source, first),
+        _ if has_notation() || handout::is_title(first) && lines().any(starts_rule) => vec![Format::Handout],
+        _ if are_triples(lines()) => triples::plausible_orders(source),
+        _ => vec![Format::Myhill],
+    })
+    .map(|formats| if formats.is_empty() { vec![Format::Myhill] } else { formats })
+}
 
-    let is_numeric = |line: &str| {
-        line.split(is_blank)
-            .filter(|field| !field.is_empty())
-            .take(2)
-            .all(|field| field.bytes().all(|byte| byte.is_ascii_digit()))
-    };
-
-    let foreign = |what| {
-        Err(Diagnostic::new(
-            Code::UnsupportedFormat,
-            format!("this is {what}, which myhill does not read"),
-        )
-        .at(Span::default(), "")
-        .note("myhill reads source text, `table`, `att` and `mata`"))
-    };
-    match first {
-        _ if first.starts_with("<?xml") || first.starts_with("<structure>") => foreign("XML"),
-        _ if first == "{" || first.starts_with("{\"") => foreign("JSON"),
-        _ if first.starts_with('@') => Ok(Format::Mata),
-        _ if opens_definition(lines(source)) => Ok(Format::Myhill),
-        _ if lines(source).any(table::has_mark) => Ok(Format::Table),
-        _ if is_numeric(first) => Ok(Format::Att),
-        _ => Ok(Format::Myhill),
+/// Bare rules that end in commas or full stops, or stand beside sets, may be a handout's.
+fn rules_or_source<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Vec<Format> {
+    if !lines.clone().next().is_some_and(starts_rule) {
+        return vec![Format::Myhill];
+    }
+    let (count, listed) = (lines.clone().count(), lines.clone().filter(|line| line.ends_with(',')).count());
+    let has_second_rule = |line: &str| line.split(',').skip(1).any(starts_rule);
+    let is_textbook = |line: &str| starts_rule(line) && has_second_rule(line) || handout::has_notation(line) && !opens_definition([line].into_iter());
+    let ends_in_stops = count > 1 && lines.clone().all(|line| line.ends_with('.'));
+    match listed {
+        _ if count > 1 && listed + 1 >= count && lines.clone().take(count - 1).all(|line| line.ends_with(',')) => vec![Format::Handout],
+        _ if listed > 0 || ends_in_stops || lines.clone().any(is_textbook) => vec![Format::Myhill, Format::Handout],
+        _ => vec![Format::Myhill],
     }
 }
 
-/// A better error than those of reading `source` as `chosen`, if it is plainly in another format.
-pub fn misnamed(source: &Source, chosen: Format) -> Option<Diagnostic> {
-    let is_other = |actual: &Format| ![chosen, Format::Myhill].contains(actual);
-    let name = from_content(source).ok().filter(is_other)?.name();
-    let message = format!("this file looks like `{name}`, but its extension says otherwise");
-    let error = Diagnostic::new(Code::UnsupportedFormat, message).at(Span::default(), "");
-    Some(error.help(format!("rename it, or pass `--from {name}`")))
+/// The ways in which a text with marked rows may part its cells.
+fn tables(source: &Source) -> Option<Vec<Format>> {
+    let mut lines = source.statement_lines();
+    let is_drawn = || source.filled_lines().take(SAMPLED_LINES).any(|line| line.starts_with(['+', '┌']));
+    if lines.clone().take(SAMPLED_LINES).any(markdown::is_delimiter_row) && !is_drawn() {
+        return Some(vec![Format::Markdown, Format::Table]);
+    }
+    let has_corner = |line: &str| line.strip_prefix('δ').is_some_and(|rest| rest.starts_with(|c| is_blank(c) || ",;|".contains(c)) && !rest.contains(['=', '(', ':']));
+    let row = lines.find(|line| grid::has_mark(line) || has_corner(line))?;
+    Some(match csv::delimiter(source) {
+        Some('\t') => vec![Format::Table, Format::Tsv],
+        Some(sign) if grid::split(row, is_blank).iter().take(3).any(|part| part.contains(sign)) => vec![Format::Csv, Format::Table],
+        Some(_) => vec![Format::Table, Format::Csv],
+        None => vec![Format::Table],
+    })
+}
+
+/// Whether a text that starts with `line` is `att` if it reads as that, whatever else it may fit.
+pub fn is_plainly_att(line: &str) -> bool {
+    let fields: Vec<&str> = triples::fields(line).take(6).collect();
+    match fields[..] {
+        [from, to, label, ref rest @ ..] if is_number(from) && is_number(to) => {
+            let (has_tabs, is_twice) = (line.contains('\t'), rest.first() == Some(&label));
+            // No course file has 0 states.
+            has_tabs && is_twice || from == "0" && (has_tabs || is_twice || !is_number(label))
+        }
+        _ => false,
+    }
+}
+
+fn numeric(source: &Source, first: &str) -> Vec<Format> {
+    let lines = source.statement_lines().take(SAMPLED_LINES);
+    if starts_rule(first.trim_start_matches(|c: char| c.is_ascii_digit() || ".)".contains(c))) {
+        return vec![Format::Handout];
+    }
+    let is_move = (3..=5).contains(&triples::fields(first).count());
+    let courses = match course::resembled(source) {
+        Some(Format::CourseNfa) => vec![Format::CourseNfa, Format::CourseDfa],
+        Some(_) => vec![Format::CourseDfa, Format::CourseNfa],
+        None if !is_move && !first.starts_with('0') => vec![Format::CourseDfa],
+        None => Vec::new(),
+    };
+    // Programs write `att` with tabs, and OpenFST's labels are numbers.
+    if is_plainly_att(first) || is_move && first.contains('\t') && triples::fields(first).take(3).all(is_number) {
+        return [vec![Format::Att], courses].concat();
+    }
+    let has_numeric_targets = lines.clone().all(|line| triples::fields(line).take(2).all(is_number));
+    let as_att = |order| if order == Format::FromToSymbol && has_numeric_targets { Format::Att } else { order };
+    let has_moves = lines.clone().any(|line| triples::fields(line).count() == 3);
+    let mut lists: Vec<Format> = match has_moves && are_triples(lines) {
+        true => triples::plausible_orders(source).into_iter().map(as_att).collect(),
+        false => Vec::new(),
+    };
+    lists.extend(lists.is_empty().then_some(Format::Att));
+    if is_move { [lists, courses].concat() } else { [courses, lists].concat() }
+}
+
+/// Whether nearly all lines are three fields or one, the first of which is a plain name.
+fn are_triples<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let is_triple = |line: &str| {
+        let fields: Vec<&str> = triples::fields(line).take(4).collect();
+        matches!(fields[..], [from, a, b] if triples::is_state(from) && [a, b].iter().all(|field| triples::is_state(field) || field.starts_with(['@', '<'])))
+    };
+    let is_final = |line: &str| triples::is_state(line);
+    let (moves, finals) = (lines.clone().filter(|line| is_triple(line)).count(), lines.clone().filter(|line| is_final(line)).count());
+    let is_source = lines.clone().any(|line| opens_definition([line].into_iter()) || line.starts_with("assert "));
+    moves > 0 && !is_source && (moves + finals) * 2 > lines.count() && (finals > 0 || moves > 1)
 }

@@ -2,14 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::diagnostic::wording::tick;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{
     Alphabet, ClassId, LabelId, Move, Nfa, Owners, Rows, StateId, StateNames, SymbolSet,
 };
 use crate::lower::Settings;
 use crate::passes::budget::{Budget, LimitReached, Stage};
-use crate::source::Span;
 
 #[derive(Clone, Copy)]
 pub struct Step {
@@ -95,20 +92,4 @@ impl Explicit {
         self.finals.iter().for_each(|state| finals[state.index()] = true);
         Ok((Nfa::new(Arc::new(alphabet), self.starts, finals, rows), self.names))
     }
-}
-
-/// The warning for a label that is a symbol here and ε in some other tool.
-pub fn maybe_epsilon(label: &str, span: Span, why: &str) -> Diagnostic {
-    Diagnostic::new(
-        Code::MaybeEpsilon,
-        format!("the label {} is read as a symbol, not as ε", tick(label)),
-    )
-    .at(span, why)
-    .help(format!("for ε, pass `--epsilon '{label}'`; for the symbol, list it in `--alphabet`"))
-}
-
-/// The span of `part`, which is a slice of `text`.
-pub fn span_of(text: &str, part: &str) -> Span {
-    let start = part.as_ptr().addr() - text.as_ptr().addr();
-    Span::new(start, start + part.len())
 }

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
-use super::explicit::{Explicit, maybe_epsilon};
+use super::explicit::Explicit;
+use super::faults::maybe_epsilon;
 use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
 use crate::ir::{LabelId, StateId, StateNames, Symbol};

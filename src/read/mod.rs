@@ -1,72 +1,115 @@
 //! Reads a source in any format. Each format has a file of its own.
 
 mod att;
+mod choose;
+mod course;
+mod csv;
 mod detect;
 mod explicit;
+mod faults;
+mod grid;
+mod handout;
+mod jflap;
+mod keys;
+mod markdown;
 mod mata;
 mod table;
+mod triples;
 
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::format::Format;
-use crate::ir::{Kind, Machine, Nfa, StateNames};
+use crate::ir::{Kind, Machine};
 use crate::lower::{self, Program, Settings};
-use crate::passes::budget::{Budget, Stage};
-use crate::source::{Blocks, Source, Span};
+use crate::passes::budget::{Budget, LimitReached, Stage};
+use crate::source::{Blocks, Source, Span, line_length};
 use crate::syntax::Entry;
 use explicit::Explicit;
 
 pub enum Contents {
+    /// What people write. Reports about it can point into its text.
     Program(Program),
-    Machine(Machine),
+    /// What programs write. Its text is gone.
+    Machine(Arc<Machine>),
 }
 
 /// With errors there is no machine, but there may be a program whose sound parts can be checked.
-pub fn read(
-    source: Source,
-    stated: Option<Format>,
-    settings: &Settings,
-    budget: &Budget,
-) -> (Option<Contents>, Diagnostics) {
+pub type Reading = (Option<Contents>, Diagnostics);
+
+/// The format is the `stated` one, else that of the extension, else that of the content.
+pub fn read(source: Source, stated: Option<Format>, settings: &Settings, budget: &Budget) -> Reading {
     let source = Arc::new(source);
-    let format = match choose_format(&source, stated) {
-        Ok(format) => format,
-        Err(error) => return (None, error.in_source(&source).into()),
-    };
-    let misnamed = |diagnostics: &Diagnostics| {
-        let is_in_doubt = stated.is_none() && diagnostics.errors() > 0 && !diagnostics.has_limit();
-        Some(is_in_doubt.then(|| detect::misnamed(&source, format))??.in_source(&source))
-    };
-    // These readers split a whole line before they look at the budget.
-    const BYTES_PER_LINE_BYTE: usize = 32;
-    let is_source = matches!(format, Format::Myhill | Format::Grammar);
-    let line_bytes = if is_source { 0 } else { source.longest_line() * BYTES_PER_LINE_BYTE };
-    let (mut diagnostics, with_text) =
-        (Diagnostics::default(), &budget.beside(source.text().len() + line_bytes));
-    if let Err(limit) = with_text.check(Stage::Reading, 0, 0) {
-        return (None, Diagnostic::from(limit).into());
+    let named = Format::from_path(Path::new(source.name()));
+    // A Markdown page may hold rules or a handout.
+    let has_table = || source.filled_lines().any(markdown::is_delimiter_row);
+    let named = named.filter(|&named| stated.is_none() && (named != Format::Markdown || has_table()));
+    let formats = detect::refuse_binary(&source).and_then(|()| match stated.or(named) {
+        Some(format) => Ok(vec![format]),
+        None => detect::candidates(&source),
+    });
+    match (formats.as_deref(), named) {
+        (Err(error), _) => (None, error.clone().in_source(&source).into()),
+        (_, Some(named)) => {
+            // Only errors keep the text of `att` or `mata` alive.
+            let text = Arc::downgrade(&source);
+            let reading = read_as(source, named, settings, budget);
+            let text = text.upgrade().filter(|_| reading.1.errors() > 0 && !reading.1.has_limit());
+            let better = text.and_then(|source| choose::misnamed(&source, named, settings, budget));
+            better.map_or(reading, |error| (None, error.into()))
+        }
+        (Ok(&[only]), None) => read_as(source, only, settings, budget),
+        (Ok(formats), None) => choose::among(&source, formats, settings, budget),
     }
-    let parsed = match format {
+}
+
+fn read_as(source: Arc<Source>, format: Format, settings: &Settings, budget: &Budget) -> Reading {
+    let reader = match format {
         Format::Myhill | Format::Grammar => {
             let (program, diagnostics) = lower::lower(&source, Entry::File, settings, budget);
-            return match misnamed(&diagnostics) {
-                Some(error) => (None, error.into()),
-                None => (Some(Contents::Program(program)), diagnostics),
-            };
+            return (Some(Contents::Program(program)), diagnostics);
         }
-        Format::Att => att::parse(&source, settings, with_text, &mut diagnostics),
-        Format::Mata => mata::parse(&source, settings, with_text, &mut diagnostics),
-        Format::Table => table::parse(&source, settings, with_text, &mut diagnostics),
+        Format::Att => return read_machine(source, format, att::parse, settings, budget),
+        Format::Mata => return read_machine(source, format, mata::parse, settings, budget),
+        Format::Table => table::read,
+        Format::Markdown => markdown::read,
+        Format::Csv | Format::Tsv => csv::read,
+        Format::Jflap => jflap::read,
+        Format::CourseDfa => course::read_dfa,
+        Format::CourseNfa => course::read_nfa,
+        Format::Handout => handout::read,
+        Format::FromSymbolTo => triples::read_symbol_first,
+        Format::FromToSymbol => triples::read_target_first,
     };
+    let budget = match beside_text(&source, format, budget) {
+        Ok(budget) => budget,
+        Err(limit) => return (None, Diagnostic::from(limit).into()),
+    };
+    let (program, diagnostics) = lower::import(&source, (format, stem(source.name())), settings, &budget, reader);
+    (program.map(Contents::Program), diagnostics)
+}
+
+/// The budget for reading `source`. Some readers split a whole line before they look at it.
+fn beside_text(source: &Source, format: Format, budget: &Budget) -> Result<Budget, LimitReached> {
+    let bytes_per_line_byte = match format {
+        Format::Jflap | Format::CourseDfa | Format::CourseNfa | Format::Handout => 0,
+        Format::Att | Format::Mata => 32,
+        _ => 64,
+    };
+    let budget = budget.beside(source.text().len() + source.longest_line() * bytes_per_line_byte);
+    budget.check(Stage::Reading, 0, 0).map(|()| budget)
+}
+
+type Parse = fn(&Source, &Settings, &Budget, &mut Diagnostics) -> Result<Explicit, LimitReached>;
+
+fn read_machine(source: Arc<Source>, format: Format, parse: Parse, settings: &Settings, budget: &Budget) -> Reading {
+    let mut diagnostics = Diagnostics::default();
+    let parsed = beside_text(&source, format, budget).and_then(|budget| parse(&source, settings, &budget, &mut diagnostics));
     let parsed = parsed.unwrap_or_else(|limit| {
         diagnostics.push(limit.into());
         Explicit::new()
     });
-    if let Some(error) = misnamed(&diagnostics) {
-        return (None, error.into());
-    }
     if parsed.finals.is_empty() && diagnostics.errors() == 0 {
         diagnostics.push(no_final_state(&source, format));
     }
@@ -85,17 +128,20 @@ pub fn scan(
     stated: Option<Format>,
     settings: &Settings,
     budget: &Budget,
-) -> Option<(Option<Contents>, Diagnostics)> {
-    if stated
-        .or_else(|| Format::from_path(Path::new(name)))
-        .is_some_and(|named| named != Format::Att)
-    {
-        return None;
+) -> Option<Reading> {
+    const SNIFFED_BYTES: usize = 256;
+    let named = stated.or_else(|| Format::from_path(Path::new(name)));
+    if named.is_none() {
+        let mut start = vec![0; content.size().min(SNIFFED_BYTES)];
+        content.read_at(0, &mut start)?;
+        let start = String::from_utf8_lossy(&start);
+        detect::is_plainly_att(start[..line_length(&start)].trim()).then_some(())?;
     }
+    named.is_none_or(|named| named == Format::Att).then_some(())?;
     let parse = |text: Vec<u8>| {
         let (source, mut diagnostics) =
             (Arc::new(Source::decode(name, text, None)), Diagnostics::default());
-        choose_format(&source, stated).ok().filter(|&format| format == Format::Att)?;
+        detect::refuse_binary(&source).ok()?;
         let parsed = att::parse(&source, settings, budget, &mut diagnostics).ok()?;
         diagnostics.finish(&source);
         (diagnostics.errors() == 0).then_some((parsed, diagnostics))
@@ -114,14 +160,16 @@ fn finish(
     mut diagnostics: Diagnostics,
     settings: &Settings,
     budget: &Budget,
-) -> (Option<Contents>, Diagnostics) {
+) -> Reading {
     if diagnostics.errors() > 0 {
         return (None, diagnostics);
     }
-    let name =
-        Path::new(file).file_stem().map_or("M".into(), |stem| stem.to_string_lossy().into_owned());
     match parsed.finish(settings, budget) {
-        Ok((nfa, states)) => (Some(Contents::Machine(machine(name, nfa, states))), diagnostics),
+        Ok((nfa, states)) => {
+            let kind = if nfa.is_deterministic() { Kind::Dfa } else { Kind::Nfa };
+            let machine = Machine { name: stem(file), kind, nfa, states, string_states: 0 };
+            (Some(Contents::Machine(Arc::new(machine))), diagnostics)
+        }
         Err(limit) => {
             diagnostics.push(limit.into());
             (None, diagnostics)
@@ -129,27 +177,17 @@ fn finish(
     }
 }
 
+/// The name of the one automaton in `file`.
+fn stem(file: &str) -> String {
+    Path::new(file).file_stem().map_or("M".into(), |stem| stem.to_string_lossy().into_owned())
+}
+
 /// An empty or cut-off file is more often a failed export than the empty language.
 fn no_final_state(source: &Source, format: Format) -> Diagnostic {
     let what = if source.text().trim().is_empty() { "is empty" } else { "has no final state" };
-    let warning =
-        Diagnostic::new(Code::NoFinalState, format!("this file {what}, so it accepts nothing"));
-    warning.at(Span::default(), "").help(match format {
-        Format::Att => "give each final state a line with only its number",
-        Format::Mata => "list the final states on a `%Final` line",
-        _ => "put `*` before the row of each final state",
-    })
-}
-
-fn machine(name: String, nfa: Nfa, states: StateNames) -> Machine {
-    Machine { name, kind: if nfa.is_deterministic() { Kind::Dfa } else { Kind::Nfa }, nfa, states }
-}
-
-/// The format from the flag, else the extension, else the content.
-fn choose_format(source: &Source, stated: Option<Format>) -> Result<Format, Diagnostic> {
-    detect::refuse_binary(source)?;
-    let named = stated.or_else(|| Format::from_path(Path::new(source.name())));
-    named.map_or_else(|| detect::from_content(source), Ok)
+    Diagnostic::new(Code::NoFinalState, format!("this file {what}, so it accepts nothing"))
+        .at(Span::default(), "")
+        .help(lower::mark_final(format))
 }
 
 #[cfg(test)]
@@ -157,7 +195,7 @@ mod tests {
     use super::*;
     use crate::passes::testing::{cases, unlimited};
 
-    fn outcome((contents, diagnostics): (Option<Contents>, Diagnostics)) -> String {
+    fn outcome((contents, diagnostics): Reading) -> String {
         let reports: Vec<String> = diagnostics.kept().iter().map(ToString::to_string).collect();
         match contents {
             Some(Contents::Machine(machine)) => format!("{machine:?} {reports:?}"),

@@ -11,7 +11,8 @@ pub mod spelling;
 pub mod token;
 
 pub use errors::{ambiguous_hash, stray_prime};
-pub use lexer::{Entry, opens_definition};
+pub use lexer::{Entry, opens_definition, raw_tokens, starts_rule};
+pub use operators::MAX_NESTING;
 pub use parser::parse;
 
 lalrpop_util::lalrpop_mod!(

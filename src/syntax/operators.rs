@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::is_blank;
 
 /// The deepest nesting of parentheses. Nothing recurses, but error recovery slows with the depth.
-const MAX_NESTING: usize = 1000;
+pub const MAX_NESTING: usize = 1000;
 
 /// `tokens` are those of one statement.
 pub fn resolve(text: &str, tokens: &mut [Token], diagnostics: &mut Diagnostics) {

@@ -1,6 +1,6 @@
 //! Which texts are names, which spell the empty word, and how to quote the rest.
 
-use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 use unicode_normalization::is_nfc;
 
 use crate::source::{is_blank, is_unprintable};
@@ -16,6 +16,24 @@ pub fn is_name_char(c: char) -> bool {
 /// `'`, and what word processors make of it.
 pub fn is_prime(c: char) -> bool {
     matches!(c, '\'' | '’' | '′')
+}
+
+/// Each kind of prime becomes `'`, and a no-break space a plain one.
+pub fn pasted_to_plain(c: char) -> char {
+    match c {
+        '\u{a0}' => ' ',
+        _ if is_prime(c) => '\'',
+        _ => c,
+    }
+}
+
+/// Also undoes a formula editor's work: `𝑞₀` becomes `q0`.
+pub fn typeset_to_plain(c: char) -> char {
+    let mut plain = pasted_to_plain(c);
+    if matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ℎ' | '\u{1d400}'..='\u{1d7ff}') {
+        decompose_compatible(c, |letter| plain = letter);
+    }
+    plain
 }
 
 pub fn superscript_digit(c: char) -> Option<u64> {

@@ -8,7 +8,7 @@ use crate::cli::args::Transform;
 use crate::cli::operand::Operand;
 use crate::cli::session::{Session, Stop};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::emit::{emit, emit_json};
+use crate::emit::{self, emit, emit_json};
 use crate::format::{Format, extension};
 use crate::transform::{self, Style};
 
@@ -19,9 +19,8 @@ pub enum Operation {
 }
 
 /// Extensions that promise something other than a table.
-const FOREIGN_EXTENSIONS: [&str; 17] = [
-    "c", "csv", "dot", "gv", "h", "html", "jff", "md", "mmd", "pdf", "png", "py", "rs", "svg",
-    "tex", "tikz", "xml",
+const FOREIGN_EXTENSIONS: [&str; 15] = [
+    "c", "dot", "gv", "h", "html", "mmd", "pdf", "png", "py", "rs", "svg", "tex", "tikz", "xlsx", "xml",
 ];
 
 pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -> Result<(), Stop> {
@@ -31,7 +30,14 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
         (stated, _) => Some(stated.unwrap_or(Format::Table)),
     };
     let operand = Operand::new(&arguments.operand);
-    let mut machine = Arc::unwrap_or_clone(session.automaton(operand)?.machine);
+    let input = session.load(operand, None)?;
+    let is_migration = matches!(operation, Operation::Convert) && format == Some(Format::Myhill) && !arguments.complete;
+    if is_migration && let Some((wording, alphabet)) = input.imported(operand.definition()) {
+        return session.answer(|out| Ok(emit::wording::write(wording, alphabet, out)?));
+    }
+    let machine = input.automaton(operand.definition(), &session.budget)?.machine;
+    drop(input);
+    let mut machine = Arc::unwrap_or_clone(machine);
     if matches!(operand, Operand::Regex(_)) {
         machine.name = "R".to_owned();
     }
@@ -46,7 +52,11 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
     session.answer(|out| match format {
         Some(format) => Ok(emit(&result, format, out, budget)?),
         None => Ok(emit_json(&result, out, budget)?),
-    })
+    })?;
+    if let Some(warning) = format.and_then(|format| emit::caveat(&result, format)) {
+        session.reporter.report(&warning);
+    }
+    Ok(())
 }
 
 /// `None` for JSON.
@@ -57,7 +67,7 @@ fn format_for(path: &Path) -> Result<Option<Format>, Diagnostic> {
             Code::UnsupportedFormat,
             format!("myhill does not write `.{foreign}` files"),
         )
-        .help("end the name in `.myh`, `.att`, `.mata` or `.txt`, or choose a format with `--to`")),
+        .help("end the name in `.myh`, `.txt`, `.md`, `.csv`, `.jff`, `.att` or `.mata`, or choose a format with `--to`")),
         _ => Ok(Some(Format::from_path(path).unwrap_or(Format::Table))),
     }
 }

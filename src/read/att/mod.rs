@@ -8,7 +8,8 @@ use foldhash::HashMap;
 
 pub use scan::scan;
 
-use super::explicit::{Explicit, maybe_epsilon, span_of};
+use super::explicit::Explicit;
+use super::faults::maybe_epsilon;
 use crate::att_label;
 use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
@@ -98,7 +99,7 @@ impl<'a> Reader<'a> {
     }
 
     fn span(&self, part: &str) -> Span {
-        span_of(self.text, part)
+        self.source.span_of(part)
     }
 
     fn fields(&mut self, line: &'a str, fields: &[&'a str]) -> Result<(), Diagnostic> {
@@ -239,10 +240,7 @@ impl<'a> Reader<'a> {
                 }
                 _ => continue,
             };
-            let is_declared = |symbol: &Symbol| {
-                self.settings.alphabet.as_ref().is_some_and(|alphabet| alphabet.contains(symbol))
-            };
-            if self.symbol(label).is_some_and(|symbol| !is_declared(&symbol)) {
+            if self.symbol(label).is_some_and(|symbol| !self.settings.declares(&symbol)) {
                 self.diagnostics.push(maybe_epsilon(label, self.span(label), why));
             }
         }

@@ -135,6 +135,18 @@ pub fn opens_definition<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
     lines.find_map(verdict).unwrap_or(false)
 }
 
+/// Whether `line` starts with a name and an arrow.
+pub fn starts_rule(line: &str) -> bool {
+    let mut kinds = raw_tokens(line).map(|token| token.kind);
+    kinds.next().is_some_and(Kind::is_name) && kinds.next() == Some(Kind::Arrow)
+}
+
+/// The tokens of `text`, with no regard to the statements that they stand in.
+pub fn raw_tokens(text: &str) -> impl Iterator<Item = Token> {
+    let mut raw = Kind::lexer(text);
+    std::iter::from_fn(move || next_raw(&mut raw))
+}
+
 /// The next token, with `Invalid` for one that is never closed.
 fn next_raw(raw: &mut logos::Lexer<Kind>) -> Option<Token> {
     let kind = raw.next()?.unwrap_or(Kind::Invalid);

@@ -1,0 +1,116 @@
+//! Writes a finite automaton as JFLAP 7 saves one.
+
+use std::fmt::Write as _;
+use std::io::Write;
+
+use super::EmitError;
+use super::one_start::{start_first, with_one_start};
+use super::per_symbol::PerSymbol;
+use super::pieces::in_pieces;
+use crate::diagnostic::wording::{printable, tick};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{Machine, StateId, StateNames, Symbol, SymbolSet, Texts};
+use crate::notation;
+use crate::passes::budget::{Budget, Stage};
+use crate::source::{is_blank, is_unprintable};
+
+/// In pixels. A state is 40 across.
+const MARGIN: f64 = 90.0;
+const SPACING: f64 = 160.0;
+/// A larger ring would not fit on a screen.
+const MAX_STATES_ON_RING: usize = 20;
+
+pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<(), EmitError> {
+    const LEAST_BYTES_PER_MOVE: usize = 80;
+    let nfa = with_one_start(&machine.nfa);
+    refuse_control_characters(&nfa.alphabet().symbols()).map_err(EmitError::Refused)?;
+    budget.check(Stage::Writing, 0, nfa.symbol_move_count().saturating_mul(LEAST_BYTES_PER_MOVE))?;
+    let reads = PerSymbol::new(&nfa, read_tag, budget)?;
+    let own: Texts = machine.nfa.states().map(|state| machine.states.get(state)).collect();
+    let added = (own.len() < nfa.state_count()).then_some("start");
+    let names = StateNames::extended(own, added.into_iter().collect());
+    let mut ranks = vec![0; nfa.state_count()];
+    start_first(&nfa).iter().enumerate().for_each(|(rank, state)| ranks[state.index()] = rank);
+
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?><!--Created with myhill.--><structure>"#)?;
+    writeln!(out, "\t<type>fa</type>\n\t<automaton>\n\t\t<!--The list of states.-->")?;
+    for state in nfa.states() {
+        let name: String = names.get(state).chars().map(|c| if is_xml(c) { c } else { '\u{fffd}' }).collect();
+        let (x, y) = place(ranks[state.index()], nfa.state_count());
+        let initial = if nfa.is_start(state) { "\t\t\t<initial/>\n" } else { "" };
+        let accepting = if nfa.is_final(state) { "\t\t\t<final/>\n" } else { "" };
+        writeln!(out, "\t\t<state id=\"{}\" name=\"{}\">", state.0, escaped(&name))?;
+        writeln!(out, "\t\t\t<x>{x:.0}.0</x>\n\t\t\t<y>{y:.0}.0</y>\n{initial}{accepting}\t\t</state>")?;
+    }
+    writeln!(out, "\t\t<!--The list of transitions.-->")?;
+    let lines = |index| reads.line_count(StateId::new(index));
+    in_pieces(out, nfa.state_count(), lines, budget, |from, text| {
+        let ends = |text: &mut Vec<u8>, to: StateId| {
+            _ = write!(text, "\t\t<transition>\n\t\t\t<from>{from}</from>\n\t\t\t<to>{}</to>\n", to.0)
+        };
+        reads.append_lines(StateId::new(from), text, ends, |_, _| {});
+    })?;
+    Ok(writeln!(out, "\t</automaton>\n</structure>")?)
+}
+
+/// JFLAP has no named symbols. It ignores the attribute, by which myhill knows them again.
+fn read_tag(symbol: Option<&Symbol>) -> String {
+    let tag = match symbol {
+        None => "<read/>".to_owned(),
+        Some(Symbol::Named(name)) => format!("<read symbol=\"named\">{}</read>", escaped(name)),
+        Some(symbol) => format!("<read>{}</read>", escaped(&symbol.to_string())),
+    };
+    format!("\t\t\t{tag}\n\t\t</transition>\n")
+}
+
+/// The warning for an automaton that JFLAP will read otherwise than myhill does.
+pub fn caveat(machine: &Machine) -> Option<Diagnostic> {
+    let symbols = machine.nfa.alphabet().symbols();
+    let message = format!("JFLAP has no named symbols, so it will read {} as a string", tick(symbols.names().first()?));
+    Some(Diagnostic::new(Code::NameBecomesString, message).note("myhill reads it back as one symbol, until JFLAP saves the file"))
+}
+
+fn is_xml(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
+}
+
+fn refuse_control_characters(symbols: &SymbolSet) -> Result<(), Diagnostic> {
+    let characters = ('\0'..' ').chain('\u{fffe}'..='\u{ffff}').map(Symbol::Char).filter(|c| symbols.contains(c));
+    let mut suspects = characters.chain(symbols.names().iter().cloned().map(Symbol::Named));
+    suspects.find(|symbol| !symbol.to_string().chars().all(is_xml)).map_or(Ok(()), |symbol| {
+        let message = format!("`jflap` cannot hold the symbol {}", tick(&printable(&notation::symbol(&symbol))));
+        Err(Diagnostic::new(Code::Unwritable, message)
+            .note("XML has no way to write most control characters")
+            .help("narrow the alphabet, or choose another format"))
+    })
+}
+
+fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in text.chars() {
+        match c {
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '&' => escaped.push_str("&amp;"),
+            '"' => escaped.push_str("&quot;"),
+            _ if is_unprintable(c) || is_blank(c) && c != ' ' => _ = write!(escaped, "&#{};", c as u32),
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}
+
+/// On a ring with the start at its left, no straight arrow passes through a state. More states
+/// fill a square, with every other column set lower.
+fn place(rank: usize, count: usize) -> (f64, f64) {
+    if count > MAX_STATES_ON_RING {
+        let (column, row) = (rank % count.isqrt(), rank / count.isqrt());
+        return (MARGIN + column as f64 * SPACING, MARGIN + (row as f64 + (column % 2) as f64 / 2.0) * SPACING);
+    }
+    // Points of a diamond are pushed out to the ring, since `sin` would link the maths library.
+    let turn = 4.0 * rank as f64 / count as f64;
+    let x = 1.0 - (turn - 2.0).abs();
+    let y = (1.0 - x.abs()).copysign(turn - 2.0);
+    let (radius, length) = (SPACING * (count as f64 / 6.0).max(0.7), (x * x + y * y).sqrt());
+    (MARGIN + radius * (1.0 + x / length), MARGIN + radius * (1.0 + y / length))
+}

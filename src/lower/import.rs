@@ -1,0 +1,209 @@
+//! Lowers what the reader of another format finds, so that it gets the lints and the traces of source text.
+
+use std::sync::Arc;
+
+use super::automaton::{self, Parts};
+use super::context::Context;
+use super::edges::Edge;
+use super::labels::Labels;
+use super::program::{Body, Definition, Program};
+use super::states::States;
+use super::{Settings, file, grammar};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::format::Format;
+use crate::ir::{
+    Grammar, Kind, LabelId, Node, OriginId, Regex, StateId, StateNames, Symbol, SymbolSet, Texts,
+};
+use crate::passes::budget::{Budget, LimitReached, Stage};
+use crate::source::{Source, Span};
+use crate::syntax::Entry;
+use crate::syntax::ast::Statement;
+
+/// What a file defines.
+pub enum Outline {
+    Automaton(Sketch),
+    /// With the place of each nonterminal.
+    Grammar(Grammar, Vec<Span>),
+    /// With the place of each node.
+    Regex(Regex, Vec<Span>),
+    /// Rules that are split and checked as those of source text are.
+    Rules(Vec<Statement>),
+}
+
+/// An automaton as a file lists it. It needs a start state.
+#[derive(Default)]
+pub struct Sketch {
+    /// Two states may have one name.
+    names: Texts,
+    sites: Vec<Span>,
+    parts: Parts,
+}
+
+impl Sketch {
+    pub fn state(&mut self, name: &str, site: Span) -> StateId {
+        self.names.push(name);
+        self.sites.push(site);
+        StateId::new(self.sites.len() - 1)
+    }
+
+    pub fn site(&self, state: StateId) -> Span {
+        self.sites[state.index()]
+    }
+
+    /// Moves the place of `state` to `site`, unless it has a later one than `placeholder`.
+    pub fn place(&mut self, state: StateId, placeholder: Span, site: Span) {
+        if self.site(state) == placeholder {
+            self.sites[state.index()] = site;
+        }
+    }
+
+    pub fn mark_start(&mut self, state: StateId) {
+        self.parts.starts.push(state);
+    }
+
+    pub fn has_start(&self) -> bool {
+        !self.parts.starts.is_empty()
+    }
+
+    pub fn mark_final(&mut self, state: StateId) {
+        self.parts.finals.push(state);
+    }
+
+    pub fn add(&mut self, from: StateId, label: LabelId, to: StateId, origin: OriginId) {
+        self.parts.owners.push(from);
+        self.parts.edges.push(Edge { label, to, origin });
+    }
+
+    /// A move on several symbols in a row, or on ε for none. No state may be added after it.
+    pub fn add_string(&mut self, from: StateId, word: &[LabelId], to: StateId, origin: OriginId) {
+        let (&last, others) = word.split_last().unwrap_or((&LabelId::EPSILON, &[]));
+        let mut at = from;
+        for &label in others {
+            let inner = StateId::new(self.sites.len() + self.parts.inner_owners.len());
+            self.parts.inner_owners.push(from);
+            self.add(std::mem::replace(&mut at, inner), label, inner, origin);
+        }
+        self.add(at, last, to, origin);
+    }
+}
+
+/// A reader's way to labels, diagnostics and the budget.
+pub struct Import<'a> {
+    cx: Context<'a>,
+    labels: Labels,
+}
+
+impl<'a> Import<'a> {
+    pub fn source(&self) -> &'a Source {
+        self.cx.source
+    }
+
+    pub fn settings(&self) -> &'a Settings {
+        self.cx.settings
+    }
+
+    pub fn budget(&self) -> &Budget {
+        &self.cx.budget
+    }
+
+    /// Counts `bytes` as held from now on, and says whether reading may go on.
+    pub fn hold(&mut self, bytes: usize) -> Result<(), LimitReached> {
+        self.cx.hold(bytes)
+    }
+
+    /// Whether reading may go on with `sketch` as large as it is.
+    pub fn afford(&self, sketch: &Sketch) -> Result<(), LimitReached> {
+        const BYTES_PER_STATE: usize = 160;
+        const BYTES_PER_EDGE: usize = 48;
+        let states = sketch.sites.len() + sketch.parts.inner_owners.len();
+        let bytes = states * BYTES_PER_STATE
+            + sketch.parts.edges.len() * BYTES_PER_EDGE
+            + 3 * sketch.names.bytes()
+            + self.labels.bytes();
+        self.cx.budget.check(Stage::Reading, states, bytes)
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.cx.report(diagnostic);
+    }
+
+    /// Reports the error of a step after which reading can go on.
+    pub fn recover<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.report(error)).ok()
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.cx.faults() > 0
+    }
+
+    pub fn origin(&mut self, span: Span) -> OriginId {
+        self.cx.origin(span)
+    }
+
+    /// A symbol that is used outside what is declared draws a warning.
+    pub fn declare(&mut self, symbols: &SymbolSet) {
+        self.labels.declare(symbols);
+    }
+
+    pub fn symbol(&mut self, symbol: Symbol, span: Span) -> LabelId {
+        self.labels.symbol(symbol, span)
+    }
+
+    pub fn class(&mut self, symbols: SymbolSet, span: Span) -> LabelId {
+        self.labels.class(symbols, false, span)
+    }
+}
+
+/// Lowers what `read` finds in `source`, as a definition called `name`. With errors there is no program.
+pub fn import(
+    source: &Arc<Source>,
+    (format, name): (Format, String),
+    settings: &Settings,
+    budget: &Budget,
+    read: fn(&mut Import) -> Result<Outline, Diagnostic>,
+) -> (Option<Program>, Diagnostics) {
+    let mut cx = Context::new(source, Entry::File, settings, *budget);
+    cx.format = format;
+    let mut import = Import { cx, labels: Labels::new(settings.alphabet.clone()) };
+    let outline = read(&mut import);
+    let outline = import.recover(outline).filter(|_| !import.has_errors());
+    let Import { mut cx, labels } = import;
+    let lowered = outline.map(|outline| lower(&mut cx, labels, outline, name));
+    let program = lowered.and_then(|result| result.map_err(|limit| cx.report(limit.into())).ok());
+    cx.diagnostics.finish(source);
+    (program.filter(|_| cx.diagnostics.errors() == 0), cx.diagnostics)
+}
+
+fn lower(
+    cx: &mut Context,
+    labels: Labels,
+    outline: Outline,
+    name: String,
+) -> Result<Program, LimitReached> {
+    let start_of = |spans: &[Span], index: usize| spans.get(index).copied().unwrap_or_default();
+    let definition = match outline {
+        Outline::Rules(statements) => return file::lower(cx, &statements),
+        Outline::Automaton(Sketch { names, sites, parts }) => {
+            let span = start_of(&sites, parts.starts[0].index());
+            let mut definition = Definition::unsound(name, span, Kind::Nfa);
+            let states = States::given(&StateNames::distinct(names.iter()), sites);
+            automaton::assemble(cx, &mut definition, (states, labels), parts, 0)?;
+            definition
+        }
+        Outline::Grammar(grammar, heads) => {
+            let span = start_of(&heads, grammar.start.index());
+            let name = grammar.names[grammar.start.index()].to_owned();
+            let mut definition = Definition::unsound(name, span, Kind::Grammar);
+            grammar::assemble(cx, &mut definition, (grammar, labels), heads, 0)?;
+            definition
+        }
+        Outline::Regex(regex, spans) => {
+            debug_assert!(!regex.nodes().iter().any(Node::is_boolean));
+            let span = start_of(&spans, regex.root().index());
+            let (alphabet, labels) = labels.finish(cx, &SymbolSet::default())?;
+            let body = Body::Regex { regex, labels, spans, references: Vec::new() };
+            Definition { alphabet, body, ..Definition::unsound(name, span, Kind::Regex) }
+        }
+    };
+    Ok(Program::new(cx, vec![definition], 1, Vec::new()))
+}

@@ -1,0 +1,238 @@
+//! Reads the counted files of a course: a DFA as a matrix, or an NFA as a list of moves.
+//!
+//! A count only says how many words to take, so a wrong one ends at the end of the file.
+
+use foldhash::{HashMap, HashSet};
+
+use super::faults::{malformed, maybe_epsilon};
+use crate::att_label;
+use crate::diagnostic::wording::{count, tick};
+use crate::diagnostic::{Code, Diagnostic, undecodable};
+use crate::format::Format;
+use crate::ir::{LabelId, StateId, Symbol};
+use crate::lower::{Import, Outline, Sketch};
+use crate::source::{Source, Span, is_blank, is_number};
+use crate::syntax::spelling::is_epsilon_word;
+
+pub fn read_dfa(import: &mut Import) -> Result<Outline, Diagnostic> {
+    let (mut reader, symbols) = Reader::new(import)?;
+    let labels: Vec<LabelId> = symbols.iter().map(|symbol| reader.label(import, symbol)).collect();
+    // With no symbols there are no rows, however many states there are.
+    for from in (0..reader.states.value).take_while(|_| !labels.is_empty()) {
+        for (&label, symbol) in labels.iter().zip(&symbols) {
+            let what = || format!("the target of state {from} on {}", tick(symbol));
+            let to = reader.state_number(what)?;
+            reader.add(import, Number { value: from, span: to.span }, label, to, to.span)?;
+        }
+    }
+    reader.finish(import)
+}
+
+pub fn read_nfa(import: &mut Import) -> Result<Outline, Diagnostic> {
+    let (mut reader, _) = Reader::new(import)?;
+    let lambda = reader.words.take(|| "the symbol that stands for λ".into())?;
+    let symbols = std::mem::take(&mut reader.symbols);
+    reader.symbols = symbols.into_iter().filter(|&symbol| symbol != lambda).collect();
+    let moves = reader.words.number(|| "the number of moves".into())?;
+    for number in (0..moves.value).map(|index| index + 1) {
+        let what = |part: &'static str| move || format!("the {part} of move {number} of {}", moves.value);
+        let from = reader.state_number(what("source"))?;
+        let symbol = reader.words.take(what("symbol"))?;
+        let to = reader.state_number(what("target"))?;
+        let label = if symbol == lambda { LabelId::EPSILON } else { reader.label(import, symbol) };
+        reader.add(import, from, label, to, from.span.to(to.span))?;
+    }
+    reader.finish(import)
+}
+
+/// Which of the two files this is, if it opens with two counts and that many symbols.
+pub fn resembled(source: &Source) -> Option<Format> {
+    let mut words = Words::new(source);
+    let states = words.number(String::new).ok()?;
+    words.symbols(|| Ok(())).ok().filter(|_| states.value > 0)?;
+    let is_lambda = words.take(String::new).is_ok_and(|word| !is_number(word.trim_start_matches('-')));
+    Some(if is_lambda { Format::CourseNfa } else { Format::CourseDfa })
+}
+
+#[derive(Clone, Copy)]
+struct Number {
+    value: u64,
+    span: Span,
+}
+
+#[derive(Clone)]
+struct Words<'a> {
+    source: &'a Source,
+    rest: &'a str,
+    last: Span,
+}
+
+impl<'a> Words<'a> {
+    fn new(source: &'a Source) -> Self {
+        Words { source, rest: source.text(), last: Span::default() }
+    }
+
+    fn next(&mut self) -> Option<&'a str> {
+        let is_space = |c: char| is_blank(c) || c.is_whitespace();
+        self.rest = self.rest.trim_start_matches(is_space);
+        while self.rest.starts_with("//") {
+            self.rest = self.rest[crate::source::line_length(self.rest)..].trim_start_matches(is_space);
+        }
+        let is_end = |&(at, c): &(usize, char)| is_space(c) || self.rest[at..].starts_with("//");
+        let end = self.rest.char_indices().find(is_end).map_or(self.rest.len(), |(at, _)| at);
+        let word;
+        (word, self.rest) = self.rest.split_at(end);
+        self.last = if word.is_empty() { self.last } else { self.source.span_of(word) };
+        // A list may be typed with commas.
+        let bare = word.strip_suffix([',', ';']).filter(|bare| !bare.is_empty());
+        Some(bare.unwrap_or(word)).filter(|word| !word.is_empty())
+    }
+
+    fn take(&mut self, what: impl Fn() -> String) -> Result<&'a str, Diagnostic> {
+        let word = self.next().ok_or_else(|| {
+            malformed(format!("the file ends before {}", what()), self.last.after())
+                .help("add what is missing, or correct the counts")
+        })?;
+        self.source.damage_in(self.last).map_or(Ok(word), |damage| Err(undecodable(damage)))
+    }
+
+    fn number(&mut self, what: impl Fn() -> String) -> Result<Number, Diagnostic> {
+        let word = self.take(&what)?;
+        let value = word.parse().ok().filter(|_| is_number(word)).ok_or_else(|| {
+            let help = matches!(word, "-" | "-1" | "∅").then(|| "this format cannot leave a move out; add a dead state".into());
+            malformed(format!("expected {}, but found {}", what(), tick(word)), self.last).help_if_any(help)
+        })?;
+        Ok(Number { value, span: self.last })
+    }
+
+    /// The number of symbols, and the symbols.
+    fn symbols(
+        &mut self,
+        mut afford: impl FnMut() -> Result<(), Diagnostic>,
+    ) -> Result<Vec<&'a str>, Diagnostic> {
+        let wanted = self.number(|| "the number of symbols".into())?.value;
+        let (mut symbols, mut seen) = (Vec::new(), HashSet::default());
+        while (symbols.len() as u64) < wanted {
+            let word = self.take(|| format!("symbol {} of {wanted}", symbols.len() + 1))?;
+            let is_run = symbols.is_empty() && self.holds_all_symbols(word, wanted);
+            let letters = word.split_inclusive(|_| true).take_while(|_| is_run);
+            for symbol in letters.chain((!is_run).then_some(word)) {
+                if !seen.insert(Symbol::new(symbol)) {
+                    let message = format!("the symbol {} is listed twice", tick(symbol));
+                    return Err(malformed(message, self.source.span_of(symbol))
+                        .help(format!("list each once, and check that there are {wanted}")));
+                }
+                symbols.push(symbol);
+                afford()?;
+            }
+        }
+        Ok(symbols)
+    }
+
+    /// `abc` alone on its line is three symbols, to a program that reads them a character at a time.
+    fn holds_all_symbols(&self, word: &str, wanted: u64) -> bool {
+        let rest = self.rest.trim_start_matches(is_blank);
+        let ends_line = rest.starts_with("//") || crate::source::line_length(rest) == 0;
+        let is_number_next = || {
+            let mut ahead = self.clone();
+            let (first, second) = (ahead.next().unwrap_or(""), ahead.next().unwrap_or(""));
+            is_number(first) || first.chars().count() == 1 && is_number(second)
+        };
+        word.chars().count() as u64 == wanted && ends_line && is_number_next()
+    }
+}
+
+struct Reader<'a> {
+    words: Words<'a>,
+    states: Number,
+    symbols: Vec<&'a str>,
+    labels: HashMap<&'a str, LabelId>,
+    sketch: Sketch,
+    /// The states that are too many to make beforehand, as they are met.
+    sparse: HashMap<u64, StateId>,
+    dense: u64,
+}
+
+impl<'a> Reader<'a> {
+    fn new(import: &mut Import<'a>) -> Result<(Self, Vec<&'a str>), Diagnostic> {
+        const BYTES_PER_SYMBOL: usize = 160;
+        let mut words = Words::new(import.source());
+        let states = words.number(|| "the number of states".into())?;
+        if states.value == 0 {
+            return Err(Diagnostic::new(Code::NoStart, "there must be a state, since state 0 starts").at(states.span, ""));
+        }
+        let symbols = words.symbols(|| Ok(import.hold(BYTES_PER_SYMBOL)?))?;
+        // A file cannot use more states than it has words.
+        let dense = if states.value <= words.rest.len() as u64 / 2 { states.value } else { 1 };
+        let mut sketch = Sketch::default();
+        for number in 0..dense {
+            sketch.state(itoa::Buffer::new().format(number), states.span);
+            import.afford(&sketch)?;
+        }
+        sketch.mark_start(StateId(0));
+        let (labels, sparse) = Default::default();
+        Ok((Reader { words, states, symbols: symbols.clone(), labels, sketch, sparse, dense }, symbols))
+    }
+
+    fn state_number(&mut self, what: impl Fn() -> String) -> Result<Number, Diagnostic> {
+        let number = self.words.number(what)?;
+        if number.value >= self.states.value {
+            let message = format!("there is no state {}", number.value);
+            return Err(Diagnostic::new(Code::UndeclaredState, message)
+                .at(number.span, "")
+                .also(self.states.span, format!("so the states are 0 to {}", self.states.value - 1))
+                .help("number the states from 0, and check the counts"));
+        }
+        Ok(number)
+    }
+
+    fn state(&mut self, Number { value, span }: Number) -> StateId {
+        if value < self.dense {
+            return StateId(value as u32);
+        }
+        *self.sparse.entry(value).or_insert_with(|| self.sketch.state(&value.to_string(), span))
+    }
+
+    fn label(&mut self, import: &mut Import, word: &'a str) -> LabelId {
+        *self.labels.entry(word).or_insert_with(|| {
+            let span = import.source().span_of(word);
+            let Some(symbol) = symbol(import, word) else { return LabelId::EPSILON };
+            if is_epsilon_word(word) && !import.settings().declares(&symbol) {
+                import.report(maybe_epsilon(word, span, "the file does not name this as its λ"));
+            }
+            import.symbol(symbol, span)
+        })
+    }
+
+    fn add(&mut self, import: &mut Import, from: Number, label: LabelId, to: Number, span: Span) -> Result<(), Diagnostic> {
+        let (source, target) = (self.state(from), self.state(to));
+        self.sketch.place(source, self.states.span, from.span);
+        self.sketch.add(source, label, target, import.origin(span));
+        Ok(import.afford(&self.sketch)?)
+    }
+
+    /// Reads the final states, with which the file ends.
+    fn finish(mut self, import: &mut Import) -> Result<Outline, Diagnostic> {
+        let declared = self.symbols.iter().filter_map(|word| symbol(import, word)).collect();
+        import.declare(&declared);
+        let finals = self.words.number(|| "the number of final states".into())?;
+        for index in 0..finals.value {
+            let number = self.state_number(|| format!("final state {} of {}", index + 1, finals.value))?;
+            let state = self.state(number);
+            self.sketch.mark_final(state);
+            import.afford(&self.sketch)?;
+        }
+        if let Some(word) = self.words.next() {
+            let announced = count(finals.value as usize, "final state");
+            return Err(malformed(format!("{} stands after the end of the automaton", tick(word)), self.words.last)
+                .also(finals.span, format!("this announces {announced}"))
+                .help("correct the counts, or start a comment with `//`"));
+        }
+        Ok(Outline::Automaton(self.sketch))
+    }
+}
+
+/// `None` for ε.
+fn symbol(import: &Import, word: &str) -> Option<Symbol> {
+    att_label::decode(word).filter(|_| !import.settings().names_epsilon(word))
+}

@@ -1,0 +1,71 @@
+//! The marks of start and final states.
+
+use crate::source::is_blank;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Marks {
+    pub is_start: bool,
+    pub is_final: bool,
+    /// For `*q*`, which Markdown shows in italics.
+    pub is_doubtful: bool,
+}
+
+const STARTS: [&str; 14] =
+    ["→", "->", ">", "-->", "=>", "⟶", "⇒", "–>", "—>", "−>", "➔", "➜", "\u{f0ae}", "\u{f0e0}"];
+const FINALS: [&str; 6] = ["*", "∗", "@", "←", "<-", "⋆"];
+const BOTH: [&str; 2] = ["↔", "<->"];
+
+impl Marks {
+    pub fn is_any(self) -> bool {
+        self.is_start || self.is_final
+    }
+
+    /// Takes the marks at the start of `text`, and returns the rest.
+    pub fn take_leading<'t>(&mut self, mut text: &'t str) -> &'t str {
+        let kinds = [(&BOTH[..], true, true), (&STARTS, true, false), (&FINALS, false, true)];
+        loop {
+            text = text.trim_start_matches(is_blank);
+            if text.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+                return text;
+            }
+            let found = kinds.iter().find_map(|&(signs, is_start, is_final)| {
+                Some((signs.iter().find_map(|sign| text.strip_prefix(sign))?, is_start, is_final))
+            });
+            let Some((rest, is_start, is_final)) = found else { return text };
+            (text, self.is_start, self.is_final) = (rest, self.is_start | is_start, self.is_final | is_final);
+        }
+    }
+
+    /// Takes all the marks around a name: `→ *q`, `q*`, `(q)` or `(→q)`.
+    pub fn take<'t>(&mut self, text: &'t str) -> &'t str {
+        let mut name = self.take_leading(text);
+        let bare = |name: &'t str| Some(name.trim_matches(is_blank)).filter(|name| !name.is_empty());
+        name = name.strip_suffix(':').and_then(bare).unwrap_or(name);
+        if let Some(rest) = name.strip_suffix(['*', '∗']).and_then(bare) {
+            (name, self.is_doubtful, self.is_final) = (rest, self.is_final, true);
+        }
+        // `(p,q)` is a name, as in a product automaton.
+        for _ in 0..2 {
+            let inner = name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).and_then(bare);
+            if let Some(inner) = inner.filter(|inner| super::split(inner, |c| c == ',').len() == 1) {
+                (name, self.is_final) = (self.take_leading(inner), true);
+            }
+        }
+        name
+    }
+}
+
+pub fn are_only_marks(text: &str) -> bool {
+    Marks::default().take_leading(text).is_empty()
+}
+
+/// Whether the line starts as the row of a start or a final state does, and as no statement does.
+pub fn has_mark(line: &str) -> bool {
+    let is_border = |c| is_blank(c) || matches!(c, '|' | '│' | '"' | ',' | ';');
+    let line = line.trim_start_matches(is_border);
+    let mut marks = Marks::default();
+    if marks.take_leading(line).len() == line.len() {
+        marks.take(line.split(is_border).next().unwrap_or_default().trim_end_matches(':'));
+    }
+    marks.is_any()
+}

@@ -1,0 +1,65 @@
+//! Turns a handout's rules and sets into the statements that source text would have.
+
+use foldhash::{HashMap, HashSet};
+
+use super::rules::{Rule, as_symbols};
+use super::tokens::plain;
+use super::{Sheet, Value, prose, roles};
+use crate::diagnostic::wording::tick;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lower::{Import, Outline};
+use crate::read::faults::{malformed, not_context_free, without_rules};
+use crate::source::Span;
+use crate::syntax::ast::{Lines, Statement};
+use crate::syntax::spelling::is_epsilon_word;
+use crate::syntax::token::{Kind, Token};
+
+pub fn outline(import: &mut Import, mut sheet: Sheet) -> Result<Outline, Diagnostic> {
+    let source = import.source();
+    let name = |token: &Token| plain(source, token.span);
+    let rules = std::mem::take(&mut sheet.rules);
+    let mut heads: HashMap<String, Token> = HashMap::default();
+    rules.iter().for_each(|rule| _ = heads.entry(name(&rule.head)).or_insert(rule.head));
+    let roles = roles::settle(import, &sheet, |text| heads.contains_key(text))?;
+    let members = |set: Option<&Value>| set.map(|set| set.members.clone()).unwrap_or_default();
+    let (declared, mut terminals) = (members(roles.states), members(roles.alphabet));
+    terminals.retain(|terminal| !is_epsilon_word(&name(terminal)) && !import.settings().names_epsilon(&name(terminal)));
+    let [nonterminals, symbols] = [&declared, &terminals].map(|set| set.iter().map(name).collect::<HashSet<_>>());
+
+    for head in rules.iter().map(|rule| rule.head).filter(|head| heads[&name(head)] == *head) {
+        let text = name(&head);
+        let is_known = |c: char| [&nonterminals, &symbols].iter().any(|set| set.contains(&c.to_string()));
+        if symbols.contains(&text) || !nonterminals.contains(&text) && text.chars().all(is_known) {
+            import.report(not_context_free(&text, head.span));
+        } else if let Some(set) = roles.states.filter(|_| !nonterminals.contains(&text)) {
+            import.report(undeclared(&text, head.span, set.span));
+        }
+    }
+    let mut statements: Vec<Statement> =
+        rules.into_iter().map(|Rule { head, alternatives }| Statement::Rules(Lines::one_rule(head, alternatives))).collect();
+    // Some books count the terminals among the symbols of `V`.
+    for &idle in declared.iter().filter(|&member| !symbols.contains(&name(member))) {
+        if !idle.kind.is_name() {
+            import.report(malformed("a nonterminal needs a name of letters and digits", idle.span));
+        } else if heads.insert(name(&idle), idle).is_none() {
+            import.report(without_rules(&name(&idle), idle.span));
+            let nothing = Token { kind: Kind::EmptySet, span: idle.span };
+            statements.push(Statement::Rules(Lines::one_rule(idle, [(idle.span, vec![nothing])])));
+        }
+    }
+    prose::check(import, &sheet.prose, |text| heads.contains_key(text));
+
+    let list = |kind, items| Statement::List { keyword: Token { kind, span: Span::default() }, items };
+    let starts = roles.start.map_or_else(|| heads.get("S").copied().into_iter().collect(), |start| start.members.clone());
+    statements.push(list(Kind::Start, starts));
+    let as_symbols = |terminal: Token| as_symbols(terminal, terminal.span.of(source.text()));
+    statements.extend(roles.alphabet.map(|_| list(Kind::Alphabet, terminals.into_iter().flat_map(as_symbols).collect())));
+    Ok(Outline::Rules(statements))
+}
+
+fn undeclared(name: &str, head: Span, set: Span) -> Diagnostic {
+    Diagnostic::new(Code::UndeclaredNonterminal, format!("{} has rules, but is not among the nonterminals", tick(name)))
+        .at(head, "it is taken as one")
+        .also(set, "not listed here")
+        .help("add it to the set, or correct the name")
+}

@@ -1,0 +1,71 @@
+//! Reads a grammar or an automaton in textbook notation, among titles and a few words of prose.
+
+mod automaton;
+mod grammar;
+mod moves;
+mod parser;
+mod prose;
+mod roles;
+mod rules;
+mod tokens;
+
+pub use parser::has_notation;
+pub use prose::is_title;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lower::{Import, Outline};
+use crate::source::Span;
+use crate::syntax::token::Token;
+
+/// All that a handout says, before the meaning of its sets is settled.
+#[derive(Default)]
+struct Sheet {
+    definitions: Vec<Definition>,
+    /// `(Q, Σ, δ, q0, F)`
+    tuple: Option<(Span, Vec<Value>)>,
+    rules: Vec<rules::Rule>,
+    moves: Vec<moves::Move>,
+    prose: Vec<prose::Prose>,
+}
+
+/// `F = {q1}`
+struct Definition {
+    key: Span,
+    value: Value,
+}
+
+/// A name, a set, or with no members the braces around rules or moves.
+#[derive(Clone)]
+struct Value {
+    span: Span,
+    members: Vec<Token>,
+    shape: Shape,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Name,
+    Set,
+    Body,
+}
+
+pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
+    let sheet = parser::parse(import)?;
+    match (sheet.rules.first(), sheet.moves.first()) {
+        _ if import.has_errors() => Ok(Outline::Rules(Vec::new())),
+        (Some(rule), Some(step)) => {
+            Err(Diagnostic::new(Code::UnsupportedSection, "this handout has both a grammar and an automaton")
+                .at(step.span, "a move")
+                .also(rule.head.span, "a rule")
+                .help("give each a file of its own"))
+        }
+        (Some(_), None) => grammar::outline(import, sheet),
+        (None, Some(_)) => automaton::outline(import, &sheet),
+        (None, None) => {
+            prose::check(import, &sheet.prose, |_| false);
+            Err(Diagnostic::new(Code::NoDefinition, "this handout has no rule and no move")
+                .at(sheet.definitions.last().map_or(Span::default(), |last| last.value.span), "")
+                .help("write rules as `S → aA | b`, or moves as `δ(q0, a) = q1`"))
+        }
+    }
+}

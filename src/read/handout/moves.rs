@@ -1,0 +1,90 @@
+//! Parses the moves of a handout: `δ(p, a) = q`, `(p, a) → {q, r}` or, in a set, `(p, a, q)`.
+
+use super::Value;
+use super::parser::Parser;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::syntax::token::{Kind, Token};
+
+pub struct Move {
+    pub span: Span,
+    /// The function's name.
+    pub function: Option<Span>,
+    pub from: Token,
+    pub symbols: Value,
+    pub targets: Value,
+}
+
+impl Parser<'_> {
+    pub fn starts_move(&self, at: usize) -> bool {
+        let tokens = &self.tokens;
+        let is_named = tokens.kind(at) == Kind::Word;
+        let open = at + usize::from(is_named);
+        if tokens.kind(open) != Kind::OpenParen {
+            return false;
+        }
+        // After `δ(`, anything else is a slip to report.
+        let is_delta = is_named && matches!(tokens.text(at), "δ" | "𝛿" | "∂" | "delta");
+        let is_short = !is_named || tokens.text(at).chars().count() <= 3 || tokens.text(at).eq_ignore_ascii_case("delta");
+        is_delta
+            || is_short && tokens.item(open).is_some_and(|(pair, end)| {
+                pair.span.of(tokens.source.text()).contains(',') && matches!(tokens.kind(end), Kind::Equals | Kind::Arrow)
+            })
+    }
+
+    fn expect(&mut self, kinds: &[Kind], wanted: &str) -> Result<(), Diagnostic> {
+        if !kinds.contains(&self.tokens.kind(self.at)) {
+            return Err(self.tokens.unexpected(self.at, wanted).help("write a move as `δ(q0, a) = q1`"));
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    /// `(p, a`
+    fn state_and_symbols(&mut self) -> Result<(Token, Value), Diagnostic> {
+        self.expect(&[Kind::OpenParen], "`(`")?;
+        let (from, symbols);
+        (from, self.at) = self.tokens.item(self.at).ok_or_else(|| self.tokens.unexpected(self.at, "a state"))?;
+        self.expect(&[Kind::Comma], "`,`")?;
+        (symbols, self.at) = self.tokens.value(self.at, "a symbol")?;
+        Ok((from, symbols))
+    }
+
+    pub fn read_move(&mut self) -> Result<(), Diagnostic> {
+        let start = self.at;
+        let function = (self.tokens.kind(start) == Kind::Word).then(|| self.tokens.get(start).span);
+        self.at += usize::from(function.is_some());
+        let (from, symbols) = self.state_and_symbols()?;
+        if self.tokens.kind(self.at) == Kind::Comma {
+            return Err(Diagnostic::new(Code::NotFinite, "this is a pushdown automaton, not a finite automaton")
+                .at(self.tokens.get(self.at + 1).span, "a third argument is the top of a stack")
+                .help("if it is a second symbol, write them as a set: `δ(q0, {a, b})`"));
+        }
+        self.expect(&[Kind::CloseParen], "`)`")?;
+        self.expect(&[Kind::Equals, Kind::Arrow], "`=`")?;
+        let targets;
+        (targets, self.at) = self.list(self.at)?;
+        if !self.ends_statement(self.at) {
+            return Err(self.tokens.unexpected(self.at, "the end of the move").help("write several targets as a set: `{q1, q2}`"));
+        }
+        self.sheet.moves.push(Move { span: self.tokens.span(start, self.at), function, from, symbols, targets });
+        Ok(())
+    }
+
+    /// `(p, a, q)` or `((p, a), q)`
+    pub fn read_triple(&mut self) -> Result<(), Diagnostic> {
+        let start = self.at;
+        let has_pair = self.tokens.kind(start + 1) == Kind::OpenParen;
+        self.at += usize::from(has_pair);
+        let (from, symbols) = self.state_and_symbols()?;
+        if has_pair {
+            self.expect(&[Kind::CloseParen], "`)`")?;
+        }
+        self.expect(&[Kind::Comma], "`,`")?;
+        let targets;
+        (targets, self.at) = self.tokens.value(self.at, "a state")?;
+        self.expect(&[Kind::CloseParen], "`)`")?;
+        self.sheet.moves.push(Move { span: self.tokens.span(start, self.at), function: None, from, symbols, targets });
+        Ok(())
+    }
+}

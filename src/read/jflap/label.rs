@@ -1,0 +1,202 @@
+//! What the characters of a label mean to JFLAP, and what else their author may have meant.
+
+use foldhash::HashSet;
+
+use super::xml::Content;
+use crate::diagnostic::wording::{count, tick};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{LabelId, Symbol, SymbolSet};
+use crate::lower::{Import, looks_like_epsilon};
+use crate::read::faults::maybe_epsilon;
+use crate::source::{Span, is_blank};
+use crate::syntax::spelling::{is_epsilon_char, is_epsilon_word};
+
+/// Warns of each doubtful text once.
+#[derive(Default)]
+pub struct LabelReader {
+    /// The named symbols that the file itself declares.
+    pub names: HashSet<Symbol>,
+    warned: HashSet<String>,
+}
+
+/// One of the things that a label lists.
+enum Choice<'a> {
+    Text(&'a str),
+    Range(char, char),
+}
+
+impl LabelReader {
+    /// The words that a transition may read. An empty one is ε.
+    pub fn words(&mut self, import: &mut Import, label: &Content) -> Vec<Vec<LabelId>> {
+        let (text, span, settings) = (label.text.as_str(), label.span, import.settings());
+        if let Some(symbols) = self.named_symbols(import, text) {
+            return vec![symbols.into_iter().map(|symbol| import.symbol(symbol, span)).collect()];
+        }
+        match choices(text).filter(|_| !settings.names_epsilon(text)) {
+            Some(choices) if settings.split_labels => {
+                let word = |choice| match choice {
+                    Choice::Text(text) => self.word(import, text, span),
+                    Choice::Range(low, high) => {
+                        vec![import.class(SymbolSet::from_ranges([(low, high)]), span)]
+                    }
+                };
+                return choices.into_iter().map(word).collect();
+            }
+            Some(choices) if self.is_news(import, text) => {
+                import.report(string_or_list(text, span, &choices))
+            }
+            _ => {}
+        }
+        vec![self.word(import, text, span)]
+    }
+
+    /// Declared symbols with spaces between them, if one has a name.
+    fn named_symbols(&self, import: &Import, text: &str) -> Option<Vec<Symbol>> {
+        let is_named = |symbol: &Symbol| {
+            matches!(symbol, Symbol::Named(_))
+                && (self.names.contains(symbol) || import.settings().declares(symbol))
+        };
+        let whole = Some(text).filter(|text| text.len() > 1).map(Symbol::new)?;
+        if is_named(&whole) {
+            return Some(vec![whole]);
+        }
+        let parts: Vec<Symbol> = text.split_whitespace().map(Symbol::new).collect();
+        let is_symbol = |part| is_named(part) || matches!(part, Symbol::Char(_));
+        (parts.iter().any(is_named) && parts.iter().all(is_symbol)).then_some(parts)
+    }
+
+    fn word(&mut self, import: &mut Import, text: &str, span: Span) -> Vec<LabelId> {
+        if import.settings().names_epsilon(text) {
+            return Vec::new();
+        }
+        if let Some(symbols) = self.named_symbols(import, text) {
+            return symbols.into_iter().map(|symbol| import.symbol(symbol, span)).collect();
+        }
+        let is_doubtful = is_epsilon_word(text) || looks_like_epsilon(text) || text == " ";
+        if is_doubtful && self.is_news(import, text) {
+            import.report(maybe_epsilon(text, span, "JFLAP's ε is a label left empty"));
+        }
+        text.chars().filter_map(|c| self.letter(import, c, span)).collect()
+    }
+
+    /// `None` for a character that `--epsilon` names.
+    pub fn letter(&mut self, import: &mut Import, c: char, span: Span) -> Option<LabelId> {
+        let buffer = &mut [0; 4];
+        let text = c.encode_utf8(buffer);
+        if import.settings().names_epsilon(text) {
+            return None;
+        }
+        if (is_epsilon_char(c) || looks_like_epsilon(text)) && self.is_news(import, text) {
+            import.report(maybe_epsilon(text, span, "to JFLAP this is an ordinary symbol"));
+        }
+        Some(import.symbol(Symbol::Char(c), span))
+    }
+
+    /// Like `letter`, in a rule or a regex, where `union` says how to write a choice.
+    pub fn terminal(
+        &mut self,
+        import: &mut Import,
+        (c, span): (char, Span),
+        union: &str,
+    ) -> Option<LabelId> {
+        let doubt = match c {
+            '|' | '∪' => Some(("a choice", union)),
+            '∅' | 'ø' => Some(("the empty language", "leave out what it is part of")),
+            '?' | '^' | '·' => Some(("an operator", "do without it")),
+            _ => is_blank(c).then_some(("a gap", "delete it, or pass `--epsilon ' '`")),
+        };
+        let label = self.letter(import, c, span)?;
+        if let Some((meaning, mend)) = doubt.filter(|_| self.is_news(import, &c.to_string())) {
+            let what = if is_blank(c) { "a space".into() } else { format!("`{c}`") };
+            import.report(
+                Diagnostic::new(
+                    Code::BarePunctuation,
+                    format!("{what} is read as a symbol, as JFLAP reads it, not as {meaning}"),
+                )
+                .at(span, "")
+                .help(format!("{mend}; for the symbol, list it in `--alphabet`")),
+            );
+        }
+        Some(label)
+    }
+
+    /// Whether `text` has drawn no warning yet, and `--alphabet` does not vouch for it.
+    fn is_news(&mut self, import: &Import, text: &str) -> bool {
+        !text.chars().all(|c| import.settings().declares(&Symbol::Char(c)))
+            && self.warned.insert(text.to_owned())
+    }
+}
+
+/// The other reading of `a, b`, `0..9`, `[a-z]` or `a|b`, or of a label with a stray space.
+fn choices(label: &str) -> Option<Vec<Choice<'_>>> {
+    label.chars().nth(1)?;
+    let text = label.trim_matches(is_blank);
+    let brackets = [('[', ']'), ('{', '}')];
+    let inner = brackets.iter().find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
+    let listed = inner.unwrap_or(text);
+    let is_short = |item: &str| item.chars().count() == 1 || range(item).is_some();
+    // Only a comma is clear enough to part longer strings.
+    let parted = |separator: char| {
+        let items = listed.split(separator).map(|item| item.trim_matches(is_blank));
+        let items: Vec<&str> = items.filter(|item| !item.is_empty()).collect();
+        let is_list = separator == ',' || items.len() > 1 && items.iter().all(|item| is_short(item));
+        (listed.contains(separator) && !items.is_empty() && is_list).then_some(items)
+    };
+    let items = [',', '|', ';', '+', '/', ' '].into_iter().find_map(parted).or_else(|| {
+        let is_class = text.starts_with('[') && listed.contains('-');
+        let class = is_class.then(|| class_items(listed));
+        class.or((range(listed).is_some() || text != label && !text.is_empty()).then(|| vec![listed]))
+    })?;
+    let mut choices = Vec::new();
+    let mut items = items.into_iter().peekable();
+    while let Some(item) = items.next() {
+        // `0, 1, …, 9`
+        let last = match (choices.last(), items.peek()) {
+            (Some(Choice::Text(low)), Some(high)) if ELLIPSES.contains(&item) => {
+                range(&format!("{low}-{high}"))
+            }
+            _ => range(item),
+        };
+        choices.push(last.map_or(Choice::Text(item), |(low, high)| Choice::Range(low, high)));
+    }
+    Some(choices)
+}
+
+const ELLIPSES: [&str; 3] = ["...", "..", "…"];
+
+/// `0-9` or `0..9`, perhaps in brackets.
+fn range(text: &str) -> Option<(char, char)> {
+    let mut chars = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text).chars();
+    let (low, high) = (chars.next()?, chars.next_back()?);
+    let sign = chars.as_str().trim_matches(is_blank);
+    let is_alike = [char::is_numeric, char::is_lowercase, char::is_uppercase]
+        .iter()
+        .any(|is_of_kind| is_of_kind(low) && is_of_kind(high));
+    ((ELLIPSES.contains(&sign) || matches!(sign, "-" | "–")) && is_alike && low < high).then_some((low, high))
+}
+
+/// The ranges and the characters of `a-zA-Z_`.
+fn class_items(mut rest: &str) -> Vec<&str> {
+    let mut items = Vec::new();
+    while let Some(first) = rest.chars().next() {
+        let three = rest.char_indices().nth(3).map_or(rest.len(), |(at, _)| at);
+        let (item, after) = rest.split_at(range(&rest[..three]).map_or(first.len_utf8(), |_| three));
+        items.push(item);
+        rest = after;
+    }
+    items
+}
+
+fn string_or_list(text: &str, span: Span, choices: &[Choice]) -> Diagnostic {
+    let meant = match choices {
+        [Choice::Text(only)] => format!("not as {}", tick(only)),
+        _ => "not as a choice of symbols".to_owned(),
+    };
+    let symbols = count(text.chars().count(), "symbol");
+    Diagnostic::new(
+        Code::LabelOrList,
+        format!("the label {} is read as a string of {symbols}, as JFLAP reads it", tick(text)),
+    )
+    .at(span, meant)
+    .help("pass `--split-labels` for the other reading, or in JFLAP give each symbol a transition of its own")
+}

@@ -1,0 +1,81 @@
+//! Reads bare triples in either order, with a line for each final state. The first line's state starts.
+
+use foldhash::{HashMap, HashSet};
+
+use super::faults::malformed;
+use crate::att_label;
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Code, Diagnostic, undecodable};
+use crate::format::Format;
+use crate::ir::{LabelId, StateId};
+use crate::lower::{Import, Outline, Sketch};
+use crate::source::{Source, Span, is_blank};
+use crate::syntax::spelling::{is_epsilon_word, is_name_char, is_prime};
+
+pub fn read_symbol_first(import: &mut Import) -> Result<Outline, Diagnostic> {
+    read(import, |[_, symbol, to]| (symbol, to))
+}
+
+pub fn read_target_first(import: &mut Import) -> Result<Outline, Diagnostic> {
+    read(import, |[_, to, symbol]| (symbol, to))
+}
+
+pub fn fields(line: &str) -> impl Iterator<Item = &str> + Clone {
+    line.split(is_blank).filter(|field| !field.is_empty()).take_while(|field| !field.starts_with("//"))
+}
+
+pub fn is_state(field: &str) -> bool {
+    field.chars().all(|c| is_name_char(c) || is_prime(c))
+}
+
+/// The orders in which some target of the first lines is a state that has a line of its own.
+pub fn plausible_orders(source: &Source) -> Vec<Format> {
+    const SAMPLED_LINES: usize = 1 << 12;
+    let lines = || source.statement_lines().take(SAMPLED_LINES).map(fields);
+    let heads: HashSet<&str> = lines().filter_map(|mut line| line.next()).collect();
+    let column = |index| lines().filter_map(move |mut line| line.nth(index));
+    let orders = [(Format::FromToSymbol, 1), (Format::FromSymbolTo, 2)].into_iter();
+    let orders = orders.filter(|&(_, index)| column(index).any(is_state));
+    let known: Vec<_> = orders.clone().filter(|&(_, index)| column(index).any(|to| heads.contains(to))).collect();
+    let plausible = if known.is_empty() { orders.collect() } else { known };
+    plausible.into_iter().map(|(format, _)| format).collect()
+}
+
+/// `order` picks the symbol and the target.
+fn read(import: &mut Import, order: fn([&str; 3]) -> (&str, &str)) -> Result<Outline, Diagnostic> {
+    let source = import.source();
+    let (mut sketch, mut ids) = (Sketch::default(), HashMap::<&str, StateId>::default());
+    for line in source.statement_lines() {
+        let fields: Vec<&str> = fields(line).collect();
+        let span = source.span_of(fields[0]).to(source.span_of(fields[fields.len() - 1]));
+        let mut state = |name| match is_state(name) {
+            true => Ok(*ids.entry(name).or_insert_with(|| sketch.state(name, source.span_of(name)))),
+            false => Err(malformed("a state's name has only letters, digits and `_`", source.span_of(name))),
+        };
+        let result = match fields[..] {
+            _ if let Some(damage) = source.damage_in(span) => Err(undecodable(damage)),
+            [name] => state(name).map(|state| sketch.mark_final(state)),
+            [from, second, third] => {
+                let (symbol, to) = order([from, second, third]);
+                state(from).and_then(|from| Ok((from, state(to)?))).map(|(from, to)| {
+                    sketch.add(from, label(import, symbol), to, import.origin(span));
+                })
+            }
+            _ => Err(malformed(format!("this line has {}", count(fields.len(), "field")), span)
+                .help("a move has three fields, and a final state stands alone")),
+        };
+        import.recover(result);
+        import.afford(&sketch)?;
+    }
+    if ids.is_empty() && !import.has_errors() {
+        return Err(Diagnostic::new(Code::NoStart, "this file has no line, and so no start state").at(Span::default(), ""));
+    }
+    sketch.mark_start(StateId(0));
+    Ok(Outline::Automaton(sketch))
+}
+
+fn label(import: &mut Import, field: &str) -> LabelId {
+    let is_epsilon = is_epsilon_word(field) || import.settings().names_epsilon(field);
+    let symbol = att_label::decode(field).filter(|_| !is_epsilon);
+    symbol.map_or(LabelId::EPSILON, |symbol| import.symbol(symbol, import.source().span_of(field)))
+}
