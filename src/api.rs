@@ -72,7 +72,11 @@ pub fn load(
     content: impl Into<Vec<u8>>,
     options: &LoadOptions,
 ) -> Result<Document, Error> {
-    let settings = Settings { epsilon: options.epsilon.clone(), split_labels: options.split_labels, ..Settings::default() };
+    let settings = Settings {
+        epsilon: options.epsilon.clone(),
+        split_labels: options.split_labels,
+        ..Settings::default()
+    };
     match Input::load(
         name,
         content.into(),

@@ -47,6 +47,8 @@ mod verdict;
 
 mod input;
 
+mod grade;
+
 mod api;
 mod cli;
 

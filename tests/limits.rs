@@ -22,6 +22,8 @@ const MAX_MEMORY: u64 = 32 << 20;
 /// Each needs far more than `MAX_MEMORY`, in a stage of its own.
 fn greedy_inputs() -> Vec<(&'static str, Vec<u8>)> {
     let lines = |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    let jflap =
+        |kind: &str, body: &str| format!("<structure><type>{kind}</type>{body}</structure>");
     let texts = [
         ("subsets.myh", "regex R = (a|b)*a(a|b){40}".to_owned()),
         ("wide-subsets.myh", "regex R = (a|b)*a(a|b){2000}".to_owned()),
@@ -60,6 +62,49 @@ fn greedy_inputs() -> Vec<(&'static str, Vec<u8>)> {
             format!("@NFA\n%Initial q0\n{}", lines(700_000, |n| format!("q{n} a p{n}\n"))),
         ),
         ("rows.txt", format!("a\n→ q q\n{}", lines(700_000, |n| format!("* q{n} q\n")))),
+        ("some-rows.txt", format!("a\n→ q q\n{}", lines(70_000, |n| format!("* q{n} q\n")))),
+        ("columns.csv", format!("{}\n>q", lines(60_000, |n| format!(",s{n}")))),
+        ("blanks.csv", lines(100, |_| format!("q{}\n", ",".repeat(50_000)))),
+        (
+            "sets.csv",
+            format!(",a\n>q,q\n{}", lines(200, |n| format!("p{n},{{{}q}}\n", "q,".repeat(9000)))),
+        ),
+        ("rows.md", format!("||a|\n|-|-|\n{}", lines(500_000, |n| format!("|q{n}|q0|\n")))),
+        ("tags.jff", format!("<structure>{}</structure>", "<a/>b".repeat(1_000_000))),
+        (
+            "label.jff",
+            jflap(
+                "fa",
+                &format!(
+                    "<state id='0'><initial/></state>{}",
+                    lines(500, |_| {
+                        format!(
+                            "<transition><from>0</from><to>0</to><read>{}</read></transition>",
+                            "a".repeat(4000)
+                        )
+                    })
+                ),
+            ),
+        ),
+        (
+            "rule.jff",
+            jflap(
+                "grammar",
+                &format!(
+                    "<production><left>S</left><right>{}</right></production>",
+                    "a".repeat(900_000)
+                ),
+            ),
+        ),
+        ("regex.jff", jflap("re", &format!("<expression>{}</expression>", "a*".repeat(500_000)))),
+        ("matrix.txt", format!("1500000\n1\na\n{}0", "0\n".repeat(1_500_000))),
+        ("course-moves.txt", format!("1\n1\na\nL\n1500000\n{}0", "0 a 0\n".repeat(1_500_000))),
+        ("delta.txt", lines(300_000, |n| format!("δ(q{n}, a) = q0\n"))),
+        ("some-delta.txt", lines(40_000, |n| format!("δ(q{n},a)=p{n}\n"))),
+        ("set.txt", format!("Q = {{{}}}\nδ(q0, a) = q0", lines(190_000, |n| format!("q{n} ")))),
+        ("handout-rules.txt", format!("P = {{\n{}}}", lines(95_000, |n| format!("N{n} → a\n")))),
+        ("handout-word.txt", format!("P = {{S → {}}}", "a".repeat(2_000_000))),
+        ("triples.txt", lines(700_000, |n| format!("q{n} a q{}\n", n + 1))),
     ];
     let undecodable = ("latin.myh", b"\xe3".repeat(16_000_000));
     texts.into_iter().map(|(name, text)| (name, text.into_bytes())).chain([undecodable]).collect()

@@ -52,7 +52,7 @@ fn cases() {
 #[test]
 fn samples() {
     let sandbox = Sandbox::new();
-    for path in files("samples") {
+    for path in files("samples").into_iter().filter(|path| !path.starts_with("samples/class")) {
         let (name, source) = (path.to_string_lossy().replace('\\', "/"), read(&path));
         let check = format!("myhill check {name} --deny-warnings");
         let is_right = !name.starts_with("samples/wrong/");
@@ -65,6 +65,6 @@ fn samples() {
                 transcript += &sandbox.transcript(&format!("myhill minimize {name}:{definition}"));
             }
         }
-        snapshot(&name.trim_end_matches(".myh").replace('/', "-"), &transcript);
+        snapshot(&name.trim_end_matches(".myh").replace(['/', '.'], "-"), &transcript);
     }
 }

@@ -13,7 +13,7 @@ use crate::{BUILT, INSTALLED, Settings, peers, workloads};
 const MEMORY_FLOOR_MEGABYTES: f64 = 30.0;
 
 impl Settings {
-    fn myhill(&self, arguments: &[&str]) -> Job {
+    pub fn myhill(&self, arguments: &[&str]) -> Job {
         let threads = self.threads.iter().flat_map(|count| ["--threads", count]);
         Job::new(
             &[INSTALLED]
@@ -128,7 +128,7 @@ pub fn growth(settings: &Settings) -> io::Result<()> {
     Ok(())
 }
 
-fn duel(name: &str, [ours, peer]: [Cost; 2]) {
+pub fn duel(name: &str, [ours, peer]: [Cost; 2]) {
     row([
         name.to_owned(),
         milliseconds(ours.seconds),
@@ -208,9 +208,10 @@ pub fn run(settings: &Settings) -> io::Result<()> {
             );
         }
         fs::write("words", words)?;
-        let myhill = settings.myhill(&["run", &format!("re:/{regex}/")]).reading("words");
+        let myhill = settings.myhill(&["run", &format!("re:/{regex}/")]).reading("words").judging();
         // grep is at its fastest without Unicode.
-        let grep = Job::new(&["env", "LC_ALL=C", "grep", "-E", "-x", regex]).reading("words");
+        let grep =
+            Job::new(&["env", "LC_ALL=C", "grep", "-E", "-x", regex]).reading("words").judging();
         if !myhill
             .answer()?
             .lines()

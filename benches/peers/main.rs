@@ -1,6 +1,7 @@
 //! Times myhill beside foma, OpenFST and grep as whole processes, and checks the answers.
 
 mod automaton;
+mod class;
 mod contests;
 mod measure;
 mod peers;
@@ -25,6 +26,7 @@ enum Contest {
     Start,
     Source,
     Run,
+    Grade,
 }
 
 /// Needs Debian's foma, libfst-tools, time and wamerican
@@ -78,6 +80,7 @@ fn compare(settings: &Settings) -> io::Result<()> {
             Contest::Start => contests::start(settings),
             Contest::Source => contests::source(settings),
             Contest::Run => contests::run(settings),
+            Contest::Grade => class::grade(settings),
         }?;
     }
     if files.is_empty() { Ok(()) } else { contests::files(settings, &files) }

@@ -18,6 +18,7 @@ pub struct Job {
     input: Option<&'static str>,
     /// Removed before each run, so that nobody pays for freeing it.
     output: Option<&'static str>,
+    may_say_no: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -33,11 +34,17 @@ impl Job {
             words: words.iter().map(|&word| word.to_owned()).collect(),
             input: None,
             output: None,
+            may_say_no: false,
         }
     }
 
     pub fn reading(self, input: &'static str) -> Job {
         Job { input: Some(input), ..self }
+    }
+
+    /// Its exit status 1 is a verdict, and no failure.
+    pub fn judging(self) -> Job {
+        Job { may_say_no: true, ..self }
     }
 
     pub fn writing(self, output: &'static str) -> Job {
@@ -64,10 +71,9 @@ impl Job {
         Ok((status.code(), start.elapsed().as_secs_f64()))
     }
 
-    /// Only a job that judges words may answer "no".
     fn seconds(&self) -> io::Result<f64> {
         let (status, seconds) = self.attempt()?;
-        let is_done = status == Some(0) || (status == Some(1) && self.input.is_some());
+        let is_done = status == Some(0) || (status == Some(1) && self.may_say_no);
         if !is_done || self.output.is_some_and(|output| !Path::new(output).exists()) {
             return Err(self.failure(&fs::read_to_string("stderr")?));
         }

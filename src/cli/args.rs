@@ -10,6 +10,8 @@ use clap::{Args, ColorChoice, FromArgMatches, Parser, Subcommand, ValueEnum};
 use encoding_rs::Encoding;
 
 use crate::format::Format;
+use crate::grade::Requirement;
+use crate::passes::agreement::MAX_LENGTH;
 
 const OPERAND: &str = "FILE, FILE:NAME, - for standard input, or re:REGEX";
 
@@ -121,6 +123,35 @@ pub enum Command {
         #[arg(value_name = "X", help = OPERAND)]
         operand: OsString,
     },
+    /// Give each submission in some files and folders a verdict against a reference
+    #[command(
+        after_help = "Example:\n  myhill grade 're:(a|b)*ab' samples/class/handed-in/01.jff --require dfa\n\nThe limits hold for each file, and --timeout is 10 unless it is given."
+    )]
+    Grade(Grade),
+}
+
+#[derive(Args)]
+pub struct Grade {
+    #[arg(value_name = "REFERENCE", help = OPERAND)]
+    pub reference: OsString,
+    /// Submissions in any format, or folders to search for them
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// The form that the exercise asked for; may be repeated
+    #[arg(long, value_name = "FORM", value_delimiter = ',', value_parser = one_of(&Requirement::NAMES, |_| true))]
+    pub require: Vec<Requirement>,
+    /// The longest words that the share of right verdicts counts
+    #[arg(long, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u8).range(..=i64::from(MAX_LENGTH)))]
+    pub max_length: u8,
+    /// The form of the report [default: from the extension of -o, else table]
+    #[arg(long, value_name = "FORMAT", conflicts_with = "json")]
+    pub to: Option<Report>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Report {
+    Table,
+    Csv,
 }
 
 #[derive(Args)]
@@ -128,7 +159,7 @@ pub struct Transform {
     #[arg(value_name = "X", help = OPERAND)]
     pub operand: OsString,
     /// The format to write [default: from the extension of -o, else table]
-    #[arg(long, value_name = "FORMAT", value_parser = format(Format::is_written), conflicts_with = "json")]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(&Format::NAMES, Format::is_written), conflicts_with = "json")]
     pub to: Option<Format>,
     /// Send every missing move to a dead state
     #[arg(long)]
@@ -141,7 +172,7 @@ pub struct Transform {
 #[derive(Args)]
 pub struct Options {
     /// The format of input files [default: from the extension, else the content]
-    #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT", value_parser = format(|_| true))]
+    #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT", value_parser = one_of(&Format::NAMES, |_| true))]
     pub from: Option<Format>,
     /// Declare the alphabet, as in a,b or '[a-z]'
     #[arg(
@@ -208,16 +239,19 @@ pub enum MessageFormat {
     Json,
 }
 
-fn format(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
-    let find = |name: String| {
-        Format::NAMES
+fn one_of<T: Copy + Send + Sync>(
+    names: &'static [(&str, T)],
+    is_offered: fn(T) -> bool,
+) -> impl TypedValueParser<Value = T> {
+    let find = move |name: String| {
+        names
             .iter()
             .find(|(known, _)| *known == name)
-            .map(|&(_, format)| format)
-            .ok_or("unknown format")
+            .map(|&(_, value)| value)
+            .ok_or("unknown name")
     };
-    let offered = Format::NAMES.into_iter().filter(|&(_, format)| is_offered(format));
-    PossibleValuesParser::new(offered.map(|(name, _)| name)).try_map(find)
+    let offered = names.iter().filter(|&&(_, value)| is_offered(value));
+    PossibleValuesParser::new(offered.map(|&(name, _)| name)).try_map(find)
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {

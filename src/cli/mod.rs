@@ -63,6 +63,7 @@ fn run(command: Command, session: &mut Session) -> Result<(), Stop> {
         Command::Run { operand, words, trace } => {
             commands::run::run(session, &operand, &words, trace)
         }
+        Command::Grade(arguments) => commands::grade::run(session, &arguments),
         Command::Info { operand } => commands::info::run(session, &operand),
     }
 }

@@ -3,10 +3,10 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use super::args::Options;
 use super::input_file::InputFile;
 use super::session::{Session, Stop};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::format::Format;
 use crate::input::Input;
 use crate::ir::SymbolSet;
 use crate::lower::{Built, Language, Neighbour, Settings};
@@ -39,6 +39,10 @@ impl<'a> Operand<'a> {
 
     pub fn is_standard_input(self) -> bool {
         matches!(self, Operand::File { path, .. } if path == "-")
+    }
+
+    pub fn path(self) -> Option<&'a Path> {
+        if let Operand::File { path, .. } = self { Some(path) } else { None }
     }
 
     pub fn definition(self) -> Option<&'a str> {
@@ -96,7 +100,26 @@ impl Session<'_> {
                 (Some(Input::Program(program)), diagnostics)
             }
             Operand::File { path, .. } => {
-                self.load_file(path, &name).unwrap_or_else(|error| (None, error.into()))
+                let load = |format| {
+                    self.load_file(path, &name, format).unwrap_or_else(|error| (None, error.into()))
+                };
+                let stated = load(self.options.from);
+                // In `equiv key.myh in.txt --from att`, the flag is for the file that needs it.
+                let is_for_others = self.has_several_files
+                    && stated.1.errors() > 0
+                    && !stated.1.has_limit()
+                    && self
+                        .options
+                        .from
+                        .zip(Format::from_path(path))
+                        .is_some_and(|(from, named)| from != named);
+                let is_misnamed = |(_, found): &(_, Diagnostics)| {
+                    found.first_error().is_some_and(|error| error.kind() == Code::UnsupportedFormat)
+                };
+                is_for_others
+                    .then(|| load(None))
+                    .filter(|named| !is_misnamed(named))
+                    .unwrap_or(stated)
             }
         }
     }
@@ -143,6 +166,7 @@ impl Session<'_> {
                 self.file_and_regex(right, left, form).map(|[file, regex]| [regex, file])
             }
             _ => {
+                self.has_several_files = true;
                 // Both are read even if the first has errors, so that one run reports them all.
                 let operands = [(left, self.mentions(right)), (right, self.mentions(left))];
                 let [first, second] = operands.map(|(operand, neighbour)| {
@@ -183,18 +207,18 @@ impl Session<'_> {
         &self,
         path: &Path,
         name: &str,
+        format: Option<Format>,
     ) -> Result<(Option<Input>, Diagnostics), Diagnostic> {
-        let (Options { from, encoding, .. }, settings, budget) =
-            (self.options, &self.settings, &self.budget);
+        let (encoding, settings, budget) = (self.options.encoding, &self.settings, &self.budget);
         let file = InputFile::open(path, name)?;
         match encoding
             .is_none()
-            .then(|| Input::scan(name, &file, *from, settings, budget))
+            .then(|| Input::scan(name, &file, format, settings, budget))
             .flatten()
         {
             Some(scanned) => Ok(scanned),
             None => {
-                Ok(Input::load(name, file.read_all(budget)?, *from, *encoding, settings, budget))
+                Ok(Input::load(name, file.read_all(budget)?, format, encoding, settings, budget))
             }
         }
     }

@@ -2,11 +2,13 @@
 //!
 //! `indicatif` would link the maths library, which each run of a dynamic build would pay to load.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use terminal_size::{Width, terminal_size_of};
+
+use super::args::MessageFormat;
 
 const DELAY: Duration = Duration::from_secs(1);
 
@@ -36,6 +38,10 @@ impl Line {
 fn line() -> MutexGuard<'static, Line> {
     static LINE: Mutex<Line> = Mutex::new(Line { shown: String::new(), pauses: 0, resumed: None });
     LINE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn is_wanted(format: MessageFormat) -> bool {
+    format == MessageFormat::Human && io::stderr().is_terminal()
 }
 
 /// Shows `message`, if the work has gone on for a second since `start` and since the last pause.

@@ -36,14 +36,20 @@ pub struct Session<'a> {
     pub options: &'a Options,
     pub settings: Settings,
     pub budget: Budget,
+    /// Whether `--from` may be meant for only some of the files.
+    pub has_several_files: bool,
     pub reporter: &'a mut Reporter,
 }
 
 impl<'a> Session<'a> {
     pub fn new(options: &'a Options, reporter: &'a mut Reporter) -> Result<Self, Stop> {
         let budget = watchdog::budget(options);
-        let settings = Settings { epsilon: options.epsilon.clone(), split_labels: options.split_labels, ..Settings::default() };
-        let mut session = Session { options, settings, budget, reporter };
+        let settings = Settings {
+            epsilon: options.epsilon.clone(),
+            split_labels: options.split_labels,
+            ..Settings::default()
+        };
+        let mut session = Session { options, settings, budget, has_several_files: false, reporter };
         if let Some(text) = &options.alphabet {
             let (symbols, diagnostics) =
                 symbol_list(&Arc::new(Source::new("--alphabet", text)), &budget)?;

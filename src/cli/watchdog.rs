@@ -3,7 +3,6 @@
 //! The passes check estimates, and stop with an ordinary error. A thread beside them watches the
 //! real figures. It has the next check fail, and if none comes in time it ends the process.
 
-use std::io::IsTerminal;
 use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
@@ -66,6 +65,17 @@ pub fn budget(options: &Options) -> Budget {
     Limits { max_states, max_memory, timeout, threads }.start().with_overseer(watchdog)
 }
 
+/// Ends the watch, and gives the limits for budgets that nobody oversees.
+pub fn dismiss(options: &Options) -> Limits {
+    ending::hold().is_settled = true;
+    let &Options { max_states, max_memory, timeout, threads, .. } = options;
+    Limits { max_states, max_memory: max_memory.unwrap_or_else(default_memory), timeout, threads }
+}
+
+fn default_memory() -> u64 {
+    system::safe_bytes(Path::new("/")).min(Limits::default().max_memory)
+}
+
 impl Overseer for Watchdog {
     #[inline]
     fn inspect(&'static self, stage: Stage, size: Size) -> Result<(), LimitReached> {
@@ -111,8 +121,7 @@ impl Watchdog {
     #[cold]
     fn wake(&'static self) -> u64 {
         *self.max_bytes.get_or_init(|| {
-            let default = || system::safe_bytes(Path::new("/")).min(Limits::default().max_memory);
-            let max_bytes = self.stated_memory.unwrap_or_else(default);
+            let max_bytes = self.stated_memory.unwrap_or_else(default_memory);
             // If the system grants no thread, the estimates still hold.
             _ = std::thread::Builder::new().spawn(move || self.watch(max_bytes));
             max_bytes
@@ -123,8 +132,8 @@ impl Watchdog {
         // The program needs a little for itself, however low the limit is.
         let max_resident = max_bytes.max(SMALL_BYTES);
         let fatal_resident = max_resident.saturating_add(max_resident / 4);
-        let shows_progress = self.format == MessageFormat::Human && std::io::stderr().is_terminal();
-        loop {
+        let shows_progress = progress::is_wanted(self.format);
+        while !ending::hold().is_settled {
             let resident = system::resident_bytes().unwrap_or(0);
             let (stage, states) = (Stage::ALL[self.stage.load(Relaxed)], self.states.load(Relaxed));
             let reached =

@@ -39,6 +39,10 @@ impl Diagnostics {
         self.errors
     }
 
+    pub fn first_error(&self) -> Option<&Diagnostic> {
+        self.kept.iter().find(|diagnostic| diagnostic.severity() == Severity::Error)
+    }
+
     pub fn has_limit(&self) -> bool {
         self.kept.iter().any(|diagnostic| diagnostic.kind().is_limit())
     }

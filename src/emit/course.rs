@@ -23,7 +23,8 @@ pub fn write_dfa(nfa: &Nfa, out: &mut dyn Write, budget: &Budget) -> Result<(), 
     // The empty language's one state is dead already.
     let dead = (dfa.finals() == [false]).then_some(StateId(0));
     let dfa = complete(&dfa, dead, &budget.beside(dfa.bytes()))?;
-    let (budget, blanks) = (&budget.beside(dfa.bytes()), PerSymbol::new(&dfa, |_| " ".into(), budget)?);
+    let (budget, blanks) =
+        (&budget.beside(dfa.bytes()), PerSymbol::new(&dfa, |_| " ".into(), budget)?);
     write_heading(&dfa, out)?;
     let cells = |index| blanks.line_count(StateId::new(index));
     in_pieces(out, dfa.state_count(), cells, budget, |index, text| {
@@ -39,7 +40,9 @@ pub fn write_nfa(nfa: &Nfa, out: &mut dyn Write, budget: &Budget) -> Result<(), 
     let budget = &budget.beside(nfa.bytes());
     let numbered = (1u64..).map(|number| format!("L{number}"));
     let mut signs = "L$#@&~".chars().map(String::from).chain(numbered);
-    let lambda = signs.find(|sign| nfa.alphabet().class_of(&Symbol::new(sign)).is_none()).unwrap_or_default();
+    let lambda = signs
+        .find(|sign| nfa.alphabet().class_of(&Symbol::new(sign)).is_none())
+        .unwrap_or_default();
     let spell = |symbol: Option<&Symbol>| format!(" {} ", symbol.map_or(lambda.clone(), word));
     let symbols = PerSymbol::new(&nfa, spell, budget)?;
     write_heading(&nfa, out)?;
@@ -60,7 +63,13 @@ fn write_heading(nfa: &Nfa, out: &mut dyn Write) -> io::Result<()> {
     let symbols = nfa.alphabet().symbols();
     // With a lone number on every line, the file would also be `att`.
     let is_one_number = symbols.len() == 1 && symbols.iter().all(|only| is_number(&word(&only)));
-    writeln!(out, "{}{}{}", nfa.state_count(), if is_one_number { ' ' } else { '\n' }, symbols.len())?;
+    writeln!(
+        out,
+        "{}{}{}",
+        nfa.state_count(),
+        if is_one_number { ' ' } else { '\n' },
+        symbols.len()
+    )?;
     write_line(out, symbols.iter().map(|symbol| word(&symbol)))
 }
 

@@ -11,7 +11,12 @@ use super::grid::Grid;
 use crate::ir::Machine;
 use crate::passes::budget::Budget;
 
-pub fn write(machine: &Machine, delimiter: u8, out: &mut dyn Write, budget: &Budget) -> Result<(), EmitError> {
+pub fn write(
+    machine: &Machine,
+    delimiter: u8,
+    out: &mut dyn Write,
+    budget: &Budget,
+) -> Result<(), EmitError> {
     let grid = Grid::new(machine, budget)?;
     let mut sheet = csv::WriterBuilder::new().delimiter(delimiter).from_writer(out);
     let labels = grid.columns.iter().map(|(label, _)| field(label));

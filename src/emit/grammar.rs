@@ -27,10 +27,8 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     if start_name != "S" && others.clone().any(|state| writer.name(state) == "S") {
         writeln!(out, "start {start_name}")?;
     }
-    let width = others
-        .clone()
-        .map(|state| writer.name(state).width())
-        .fold(start_name.width(), usize::max);
+    let width =
+        others.clone().map(|state| writer.name(state).width()).fold(start_name.width(), usize::max);
 
     let mut first = match only_start {
         Some(start) => writer.alternatives(start),
@@ -48,11 +46,18 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
         first.push("ε".to_owned());
     }
     write_rule(out, start_name, width, first)?;
-    others.into_iter().try_for_each(|state| write_rule(out, writer.name(state), width, writer.alternatives(state)))
+    others.into_iter().try_for_each(|state| {
+        write_rule(out, writer.name(state), width, writer.alternatives(state))
+    })
 }
 
 /// `width` is that of the widest name.
-pub fn write_rule(out: &mut dyn Write, name: &str, width: usize, alternatives: Vec<String>) -> io::Result<()> {
+pub fn write_rule(
+    out: &mut dyn Write,
+    name: &str,
+    width: usize,
+    alternatives: Vec<String>,
+) -> io::Result<()> {
     const MAX_ALIGNED_WIDTH: usize = 16;
     let padding = " ".repeat(width.min(MAX_ALIGNED_WIDTH).saturating_sub(name.width()));
     let nothing = alternatives.is_empty().then(|| "∅".to_owned());
@@ -127,11 +132,9 @@ impl<'a> Writer<'a> {
         let mut going_on: Vec<(Symbol, String)> = Vec::new();
         for (target, sets) in by_target.iter().filter(|(target, _)| self.has_rules(**target)) {
             let terminals = self.terminals.covering(&SymbolSet::union_of(sets.iter().copied()));
-            going_on.extend(
-                terminals
-                    .into_iter()
-                    .map(|(least, terminal)| (least, self.terminals.join(&terminal, self.name(*target)))),
-            );
+            going_on.extend(terminals.into_iter().map(|(least, terminal)| {
+                (least, self.terminals.join(&terminal, self.name(*target)))
+            }));
         }
         going_on.sort_by(|a, b| a.0.cmp(&b.0));
         let ending = by_target
@@ -147,8 +150,9 @@ impl<'a> Writer<'a> {
                 .filter(|&target| self.has_rules(target))
                 .map(|target| self.name(target).to_owned()),
         );
-        alternatives
-            .extend(self.terminals.covering(&SymbolSet::union_of(ending)).into_iter().map(|(_, text)| text));
+        alternatives.extend(
+            self.terminals.covering(&SymbolSet::union_of(ending)).into_iter().map(|(_, text)| text),
+        );
         alternatives.extend(
             epsilon_targets.clone().any(|target| self.nfa.is_final(target)).then(|| "ε".to_owned()),
         );
@@ -164,7 +168,10 @@ pub struct Terminals {
 }
 
 impl Terminals {
-    pub fn new<'n>(nonterminals: impl Iterator<Item = &'n str> + Clone, symbols: &SymbolSet) -> Self {
+    pub fn new<'n>(
+        nonterminals: impl Iterator<Item = &'n str> + Clone,
+        symbols: &SymbolSet,
+    ) -> Self {
         let named = symbols.names().iter().map(|name| name.to_string());
         Terminals {
             initials: nonterminals.clone().filter_map(|name| name.chars().next()).collect(),

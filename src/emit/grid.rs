@@ -25,7 +25,11 @@ impl<'a> Grid<'a> {
         const LEAST_BYTES_PER_CELL: usize = 3;
         let symbols = machine.nfa.alphabet().symbols();
         let has_merged = symbols.len() > MAX_SINGLE_COLUMNS;
-        let nfa = if has_merged { merge(Cow::Borrowed(&machine.nfa)) } else { Cow::Borrowed(&machine.nfa) };
+        let nfa = if has_merged {
+            merge(Cow::Borrowed(&machine.nfa))
+        } else {
+            Cow::Borrowed(&machine.nfa)
+        };
         let alphabet = nfa.alphabet();
         let mut columns: Vec<(String, ClassId)> = match has_merged {
             true => alphabet
@@ -43,7 +47,11 @@ impl<'a> Grid<'a> {
 
         // Where no cell is a set, a name such as `{B,X}` needs no quotes.
         let spell = |name: Cow<str>| {
-            if nfa.is_deterministic() && is_set(&name) { name.into() } else { notation::state(&name) }
+            if nfa.is_deterministic() && is_set(&name) {
+                name.into()
+            } else {
+                notation::state(&name)
+            }
         };
         let names = nfa.states().map(|state| spell(machine.states.get(state))).collect();
         Ok(Grid { nfa, columns, has_merged, names })
@@ -81,7 +89,10 @@ impl<'a> Grid<'a> {
 fn is_set(name: &str) -> bool {
     let inner = name.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
     let depth = |inner: &str| {
-        inner.chars().try_fold(0usize, |depth, c| depth.checked_add_signed(isize::from(c == '{') - isize::from(c == '}')))
+        inner.chars().try_fold(0usize, |depth, c| {
+            depth.checked_add_signed(isize::from(c == '{') - isize::from(c == '}'))
+        })
     };
-    inner.and_then(depth) == Some(0) && name.split(['{', '}', ',']).all(|part| part.is_empty() || is_bare_name(part))
+    inner.and_then(depth) == Some(0)
+        && name.split(['{', '}', ',']).all(|part| part.is_empty() || is_bare_name(part))
 }

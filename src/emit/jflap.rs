@@ -24,7 +24,11 @@ pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<
     const LEAST_BYTES_PER_MOVE: usize = 80;
     let nfa = with_one_start(&machine.nfa);
     refuse_control_characters(&nfa.alphabet().symbols()).map_err(EmitError::Refused)?;
-    budget.check(Stage::Writing, 0, nfa.symbol_move_count().saturating_mul(LEAST_BYTES_PER_MOVE))?;
+    budget.check(
+        Stage::Writing,
+        0,
+        nfa.symbol_move_count().saturating_mul(LEAST_BYTES_PER_MOVE),
+    )?;
     let reads = PerSymbol::new(&nfa, read_tag, budget)?;
     let own: Texts = machine.nfa.states().map(|state| machine.states.get(state)).collect();
     let added = (own.len() < nfa.state_count()).then_some("start");
@@ -32,21 +36,32 @@ pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<
     let mut ranks = vec![0; nfa.state_count()];
     start_first(&nfa).iter().enumerate().for_each(|(rank, state)| ranks[state.index()] = rank);
 
-    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?><!--Created with myhill.--><structure>"#)?;
+    writeln!(
+        out,
+        r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?><!--Created with myhill.--><structure>"#
+    )?;
     writeln!(out, "\t<type>fa</type>\n\t<automaton>\n\t\t<!--The list of states.-->")?;
     for state in nfa.states() {
-        let name: String = names.get(state).chars().map(|c| if is_xml(c) { c } else { '\u{fffd}' }).collect();
+        let name: String =
+            names.get(state).chars().map(|c| if is_xml(c) { c } else { '\u{fffd}' }).collect();
         let (x, y) = place(ranks[state.index()], nfa.state_count());
         let initial = if nfa.is_start(state) { "\t\t\t<initial/>\n" } else { "" };
         let accepting = if nfa.is_final(state) { "\t\t\t<final/>\n" } else { "" };
         writeln!(out, "\t\t<state id=\"{}\" name=\"{}\">", state.0, escaped(&name))?;
-        writeln!(out, "\t\t\t<x>{x:.0}.0</x>\n\t\t\t<y>{y:.0}.0</y>\n{initial}{accepting}\t\t</state>")?;
+        writeln!(
+            out,
+            "\t\t\t<x>{x:.0}.0</x>\n\t\t\t<y>{y:.0}.0</y>\n{initial}{accepting}\t\t</state>"
+        )?;
     }
     writeln!(out, "\t\t<!--The list of transitions.-->")?;
     let lines = |index| reads.line_count(StateId::new(index));
     in_pieces(out, nfa.state_count(), lines, budget, |from, text| {
         let ends = |text: &mut Vec<u8>, to: StateId| {
-            _ = write!(text, "\t\t<transition>\n\t\t\t<from>{from}</from>\n\t\t\t<to>{}</to>\n", to.0)
+            _ = write!(
+                text,
+                "\t\t<transition>\n\t\t\t<from>{from}</from>\n\t\t\t<to>{}</to>\n",
+                to.0
+            )
         };
         reads.append_lines(StateId::new(from), text, ends, |_, _| {});
     })?;
@@ -66,8 +81,14 @@ fn read_tag(symbol: Option<&Symbol>) -> String {
 /// The warning for an automaton that JFLAP will read otherwise than myhill does.
 pub fn caveat(machine: &Machine) -> Option<Diagnostic> {
     let symbols = machine.nfa.alphabet().symbols();
-    let message = format!("JFLAP has no named symbols, so it will read {} as a string", tick(symbols.names().first()?));
-    Some(Diagnostic::new(Code::NameBecomesString, message).note("myhill reads it back as one symbol, until JFLAP saves the file"))
+    let message = format!(
+        "JFLAP has no named symbols, so it will read {} as a string",
+        tick(symbols.names().first()?)
+    );
+    Some(
+        Diagnostic::new(Code::NameBecomesString, message)
+            .note("myhill reads it back as one symbol, until JFLAP saves the file"),
+    )
 }
 
 fn is_xml(c: char) -> bool {
@@ -75,10 +96,16 @@ fn is_xml(c: char) -> bool {
 }
 
 fn refuse_control_characters(symbols: &SymbolSet) -> Result<(), Diagnostic> {
-    let characters = ('\0'..' ').chain('\u{fffe}'..='\u{ffff}').map(Symbol::Char).filter(|c| symbols.contains(c));
+    let characters = ('\0'..' ')
+        .chain('\u{fffe}'..='\u{ffff}')
+        .map(Symbol::Char)
+        .filter(|c| symbols.contains(c));
     let mut suspects = characters.chain(symbols.names().iter().cloned().map(Symbol::Named));
     suspects.find(|symbol| !symbol.to_string().chars().all(is_xml)).map_or(Ok(()), |symbol| {
-        let message = format!("`jflap` cannot hold the symbol {}", tick(&printable(&notation::symbol(&symbol))));
+        let message = format!(
+            "`jflap` cannot hold the symbol {}",
+            tick(&printable(&notation::symbol(&symbol)))
+        );
         Err(Diagnostic::new(Code::Unwritable, message)
             .note("XML has no way to write most control characters")
             .help("narrow the alphabet, or choose another format"))
@@ -93,7 +120,9 @@ fn escaped(text: &str) -> String {
             '>' => escaped.push_str("&gt;"),
             '&' => escaped.push_str("&amp;"),
             '"' => escaped.push_str("&quot;"),
-            _ if is_unprintable(c) || is_blank(c) && c != ' ' => _ = write!(escaped, "&#{};", c as u32),
+            _ if is_unprintable(c) || is_blank(c) && c != ' ' => {
+                _ = write!(escaped, "&#{};", c as u32)
+            }
             _ => escaped.push(c),
         }
     }
@@ -105,7 +134,10 @@ fn escaped(text: &str) -> String {
 fn place(rank: usize, count: usize) -> (f64, f64) {
     if count > MAX_STATES_ON_RING {
         let (column, row) = (rank % count.isqrt(), rank / count.isqrt());
-        return (MARGIN + column as f64 * SPACING, MARGIN + (row as f64 + (column % 2) as f64 / 2.0) * SPACING);
+        return (
+            MARGIN + column as f64 * SPACING,
+            MARGIN + (row as f64 + (column % 2) as f64 / 2.0) * SPACING,
+        );
     }
     // Points of a diamond are pushed out to the ring, since `sin` would link the maths library.
     let turn = 4.0 * rank as f64 / count as f64;

@@ -25,7 +25,10 @@ pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<
 fn cell(text: &str) -> String {
     let mut escaped = String::from(" ");
     for (at, c) in text.char_indices() {
-        let is_in_word = || text[..at].ends_with(char::is_alphanumeric) && text[at + 1..].starts_with(char::is_alphanumeric);
+        let is_in_word = || {
+            text[..at].ends_with(char::is_alphanumeric)
+                && text[at + 1..].starts_with(char::is_alphanumeric)
+        };
         if "\\`*[]<>|&~$".contains(c) || c == '_' && !is_in_word() {
             escaped.push('\\');
         }

@@ -2,7 +2,7 @@
 
 mod att;
 mod course;
-mod csv;
+pub mod csv;
 mod grammar;
 mod grid;
 mod jflap;

@@ -22,7 +22,8 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     write_list(out, "  alphabet", ",", notation::labels(&symbols))?;
     write_list(out, "  start", ",", nfa.starts().iter().copied().map(name))?;
     write_list(out, "  final", ",", nfa.final_states().map(name))?;
-    let first_inner = nfa.state_count() - if has_plain_strings(machine) { machine.string_states } else { 0 };
+    let first_inner =
+        nfa.state_count() - if has_plain_strings(machine) { machine.string_states } else { 0 };
     let is_inner = |state: StateId| state.index() >= first_inner;
     for state in nfa.states().filter(|&state| !is_inner(state)) {
         // A line of its own shows that a dead end is no typo.
@@ -46,7 +47,9 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
             }
         });
         let strings = nfa.moves(state).iter().filter(|step| is_inner(step.target)).map(|&first| {
-            let next = |step: &Move| nfa.moves(step.target).first().copied().filter(|_| is_inner(step.target));
+            let next = |step: &Move| {
+                nfa.moves(step.target).first().copied().filter(|_| is_inner(step.target))
+            };
             let steps: Vec<Move> = std::iter::successors(Some(first), next).collect();
             let text: String = steps.iter().filter_map(|&step| character(nfa, step)).collect();
             format!("{} -> {}", quote(&text, '"'), name(steps[steps.len() - 1].target))
@@ -58,7 +61,11 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
 
 fn character(nfa: &Nfa, step: Move) -> Option<char> {
     let class = (!step.is_epsilon()).then(|| nfa.alphabet().class(step.class))?;
-    if let ([(low, high)], []) = (class.ranges(), class.names()) { (low == high).then_some(*low) } else { None }
+    if let ([(low, high)], []) = (class.ranges(), class.names()) {
+        (low == high).then_some(*low)
+    } else {
+        None
+    }
 }
 
 /// Whether each string is characters that lead to one state, so that it can be written as it was.
@@ -74,7 +81,8 @@ fn has_plain_strings(Machine { nfa, string_states, .. }: &Machine) -> bool {
 fn groups(moves: &[Move], is_inner: impl Fn(StateId) -> bool) -> Vec<(Vec<ClassId>, Vec<StateId>)> {
     let (mut groups, mut index_of) = (Vec::new(), HashMap::default());
     for same_class in moves.chunk_by(|a, b| a.class == b.class) {
-        let targets: Vec<StateId> = same_class.iter().map(|step| step.target).filter(|&to| !is_inner(to)).collect();
+        let targets: Vec<StateId> =
+            same_class.iter().map(|step| step.target).filter(|&to| !is_inner(to)).collect();
         if targets.is_empty() {
             continue;
         }

@@ -13,7 +13,12 @@ pub fn with_one_start(nfa: &Nfa) -> Cow<'_, Nfa> {
     let mut rows: Rows<Move> = nfa.rows().map(|&step| step);
     rows.push_row(nfa.starts().iter().map(|&target| Move { class: ClassId::EPSILON, target }));
     let finals = nfa.finals().iter().copied().chain([false]).collect();
-    Cow::Owned(Nfa::new(nfa.alphabet().clone(), vec![StateId::new(nfa.state_count())], finals, rows))
+    Cow::Owned(Nfa::new(
+        nfa.alphabet().clone(),
+        vec![StateId::new(nfa.state_count())],
+        finals,
+        rows,
+    ))
 }
 
 /// Its one start state, and then the others in their order.

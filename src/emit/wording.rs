@@ -21,7 +21,12 @@ pub fn write(wording: Wording, alphabet: &SymbolSet, out: &mut dyn Write) -> io:
     }
 }
 
-fn write_rules(grammar: &Grammar, symbols: &[Symbol], alphabet: &SymbolSet, out: &mut dyn Write) -> io::Result<()> {
+fn write_rules(
+    grammar: &Grammar,
+    symbols: &[Symbol],
+    alphabet: &SymbolSet,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let names = &grammar.names;
     let terminals = Terminals::new(names.iter(), alphabet);
     let usual_start = names.iter().position(|name| name == "S").unwrap_or(0);
@@ -29,8 +34,10 @@ fn write_rules(grammar: &Grammar, symbols: &[Symbol], alphabet: &SymbolSet, out:
         writeln!(out, "start {}", &names[grammar.start.index()])?;
     }
     // Where each name is one capital, a run of letters has only one reading.
-    let is_plain = |text: &str| text.len() == 1 && text.starts_with(|c: char| c.is_ascii_alphanumeric());
-    let can_run = alphabet.names().is_empty() && names.iter().all(|name| is_plain(name) && name.starts_with(char::is_uppercase));
+    let is_plain =
+        |text: &str| text.len() == 1 && text.starts_with(|c: char| c.is_ascii_alphanumeric());
+    let can_run = alphabet.names().is_empty()
+        && names.iter().all(|name| is_plain(name) && name.starts_with(char::is_uppercase));
     let alternative = |items: &[Item]| {
         let piece = |item: &Item| match *item {
             Item::Terminal(label) => terminals.spell(&symbols[label.index()]),
@@ -39,13 +46,25 @@ fn write_rules(grammar: &Grammar, symbols: &[Symbol], alphabet: &SymbolSet, out:
         let pieces: Vec<String> = items.iter().map(piece).collect();
         match (items, &pieces[..]) {
             ([], _) => "ε".to_owned(),
-            ([Item::Terminal(_), Item::Nonterminal(_)], [terminal, name]) => terminals.join(terminal, name),
-            _ if can_run && pieces.iter().all(|piece| is_plain(piece)) && !is_epsilon_word(&pieces.concat()) => pieces.concat(),
+            ([Item::Terminal(_), Item::Nonterminal(_)], [terminal, name]) => {
+                terminals.join(terminal, name)
+            }
+            _ if can_run
+                && pieces.iter().all(|piece| is_plain(piece))
+                && !is_epsilon_word(&pieces.concat()) =>
+            {
+                pieces.concat()
+            }
             _ => pieces.join(" "),
         }
     };
     rules_by_head(grammar).iter().zip(names.iter()).try_for_each(|(rules, name)| {
-        write_rule(out, name, 0, rules.iter().map(|&rule| alternative(&grammar.rules[rule].items)).collect())
+        write_rule(
+            out,
+            name,
+            0,
+            rules.iter().map(|&rule| alternative(&grammar.rules[rule].items)).collect(),
+        )
     })
 }
 
@@ -69,8 +88,12 @@ fn spell(regex: &Regex, symbols: &[Symbol]) -> String {
         match regex.node(id) {
             Node::Label(LabelId::EPSILON, _) => text.push('ε'),
             Node::Label(label, _) => push_symbol(&mut text, &symbols[label.index()]),
-            Node::Repeat { body, .. } => pending.extend([Piece::Text("*"), Piece::Node(*body, true, true)]),
-            Node::Concat(parts) if parts.len() == 1 => pending.push(Piece::Node(parts[0], is_starred, is_factor)),
+            Node::Repeat { body, .. } => {
+                pending.extend([Piece::Text("*"), Piece::Node(*body, true, true)])
+            }
+            Node::Concat(parts) if parts.len() == 1 => {
+                pending.push(Piece::Node(parts[0], is_starred, is_factor))
+            }
             node => {
                 let is_union = matches!(node, Node::Union(_));
                 if is_starred || is_union && is_factor {
@@ -92,7 +115,8 @@ fn push_symbol(text: &mut String, symbol: &Symbol) {
     match *symbol {
         Symbol::Char(c @ ('a'..='z' | '0'..='9')) => {
             // Letters must not come to spell `eps` or `lambda`.
-            let would_spell = c == 's' && text.ends_with("ep") || c == 'a' && text.ends_with("lambd");
+            let would_spell =
+                c == 's' && text.ends_with("ep") || c == 'a' && text.ends_with("lambd");
             text.extend(would_spell.then_some(' ').into_iter().chain([c]));
         }
         _ => {

@@ -5,12 +5,12 @@ use std::ops::Range;
 use foldhash::HashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::{advice, class};
 use super::context::Context;
 use super::labels::Labels;
 use super::split::{Piece, Scope};
 use super::text::Text;
 use super::typos::{look_alike, suspect};
+use super::{advice, class};
 use crate::diagnostic::wording::{list, shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Symbol, SymbolSet};

@@ -11,7 +11,8 @@ use super::states::States;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::shorten;
 use crate::ir::{
-    self, ClassId, Machine, Move, Nfa, OriginId, Owners, Rows, StateId, StateNames, SymbolSet, Texts,
+    self, ClassId, Machine, Move, Nfa, OriginId, Owners, Rows, StateId, StateNames, SymbolSet,
+    Texts,
 };
 use crate::passes::budget::{LimitReached, Pace, Stage};
 use crate::passes::classes::Labelling;

@@ -57,11 +57,10 @@ pub fn lint(cx: &mut Context, grammar: &Grammar, heads: &[Span]) {
     {
         let note =
             format!("derivations start from {}", tick(&grammar.names[grammar.start.index()]));
-        cx.report(
-            warning.note(note).help(
-                format!("use it in a rule, delete it, or {}", advice::choose_start_symbol(cx.format)),
-            ),
-        );
+        cx.report(warning.note(note).help(format!(
+            "use it in a rule, delete it, or {}",
+            advice::choose_start_symbol(cx.format)
+        )));
     }
 }
 

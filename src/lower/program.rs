@@ -63,7 +63,14 @@ impl Program {
         assertions: Vec<Assertion>,
     ) -> Self {
         let origins = std::mem::take(&mut cx.origins).into();
-        Program { source: cx.source.clone(), format: cx.format, origins, definitions, named, assertions }
+        Program {
+            source: cx.source.clone(),
+            format: cx.format,
+            origins,
+            definitions,
+            named,
+            assertions,
+        }
     }
 
     pub(super) fn empty(source: &Arc<Source>) -> Self {

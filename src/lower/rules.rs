@@ -161,7 +161,8 @@ impl<'s> RuleReader<'s> {
                 .at(token.span, "courses differ on this")
                 .help(format!("for the empty word, write `ε`, or pass `--epsilon '{text}'`"))
                 .help(format!(
-                    "for the terminal, write `'{text}'`, or {}", advice::declare_symbol(cx.format)
+                    "for the terminal, write `'{text}'`, or {}",
+                    advice::declare_symbol(cx.format)
                 ))
                 .help_if_any((text == "#").then(|| "for a comment, write `//`".into())),
             );

@@ -14,7 +14,7 @@ const MAX_CACHE_BYTES: usize = if cfg!(test) { 256 } else { 32 << 20 };
 const UNKNOWN: Cursor = Cursor(u32::MAX);
 
 /// Where a subset's row starts. It is valid until the next step, except that `START` always is.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cursor(u32);
 
 impl Cursor {
@@ -69,6 +69,15 @@ impl<'a> Matcher<'a> {
         Ok(matcher)
     }
 
+    /// One that forgets nothing, so that its cursors stay valid. The caller must watch `bytes`.
+    pub fn keeping(formula: &'a Formula, budget: &Budget) -> Result<Self, LimitReached> {
+        Ok(Matcher { max_bytes: usize::MAX, ..Matcher::new(formula, budget)? })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.subsets.bytes() + size_of_val(&self.table[..])
+    }
+
     pub fn alphabet(&self) -> &Alphabet {
         self.nfa.alphabet()
     }
@@ -101,7 +110,7 @@ impl<'a> Matcher<'a> {
         let members = self.subsets.get(from.0 as usize / self.width).iter();
         let moves = members.flat_map(|&state| self.nfa.moves_on(state, class));
         let targets = self.closure.close(&self.nfa, moves.map(|step| step.target)).to_vec();
-        if self.subsets.bytes() + size_of_val(&self.table[..]) > self.max_bytes {
+        if self.bytes() > self.max_bytes {
             self.wipe();
             return Ok(self.cursor(targets));
         }

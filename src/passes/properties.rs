@@ -10,6 +10,8 @@ use crate::ir::{Nfa, StateId, Symbol};
 pub struct Properties {
     /// Without the dead state, and 1 for the empty language.
     pub minimal_states: usize,
+    /// The same, but with the dead state if this automaton is complete and needs one for that.
+    pub fewest_states: usize,
     /// Whether this is the minimal DFA, either partial or complete.
     pub is_minimal: bool,
     pub is_finite: bool,
@@ -24,10 +26,11 @@ pub fn properties(nfa: &Nfa, budget: &Budget) -> Result<Properties, LimitReached
     };
     let shortest = shortest_path(minimal.start().index(), |state| minimal.finals()[state], moves);
     let needs_dead_state = shortest.is_some() && nfa.is_complete() && !minimal.is_complete();
+    let fewest_states = minimal.state_count() + usize::from(needs_dead_state);
     Ok(Properties {
         minimal_states: minimal.state_count(),
-        is_minimal: nfa.is_deterministic()
-            && nfa.state_count() == minimal.state_count() + usize::from(needs_dead_state),
+        fewest_states,
+        is_minimal: nfa.is_deterministic() && nfa.state_count() == fewest_states,
         is_finite: topological_order(&minimal).is_some(),
         shortest_word: shortest.map(|classes| minimal.alphabet().example(&classes)),
     })

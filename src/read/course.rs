@@ -29,15 +29,35 @@ pub fn read_dfa(import: &mut Import) -> Result<Outline, Diagnostic> {
 }
 
 pub fn read_nfa(import: &mut Import) -> Result<Outline, Diagnostic> {
-    let (mut reader, _) = Reader::new(import)?;
+    let (mut reader, symbols) = Reader::new(import)?;
     let lambda = reader.words.take(|| "the symbol that stands for λ".into())?;
-    let symbols = std::mem::take(&mut reader.symbols);
-    reader.symbols = symbols.into_iter().filter(|&symbol| symbol != lambda).collect();
+    // λ may be listed among the symbols, but a number there is more likely a DFA's first target.
+    if is_number(lambda) && symbols.contains(&lambda) {
+        return Err(malformed(
+            format!("{} cannot be both a symbol and λ", tick(lambda)),
+            reader.words.last,
+        ));
+    }
+    reader.symbols.retain(|&symbol| symbol != lambda);
+    let listed: HashSet<Symbol> = symbols.iter().map(|word| Symbol::new(word)).collect();
     let moves = reader.words.number(|| "the number of moves".into())?;
     for number in (0..moves.value).map(|index| index + 1) {
-        let what = |part: &'static str| move || format!("the {part} of move {number} of {}", moves.value);
+        let what =
+            |part: &'static str| move || format!("the {part} of move {number} of {}", moves.value);
         let from = reader.state_number(what("source"))?;
         let symbol = reader.words.take(what("symbol"))?;
+        if symbol != lambda
+            && !listed.contains(&Symbol::new(symbol))
+            && !import.settings().names_epsilon(symbol)
+        {
+            let message = format!(
+                "{} is not one of the symbols, and {} stands for λ",
+                tick(symbol),
+                tick(lambda)
+            );
+            return Err(malformed(message, reader.words.last)
+                .help("write a move as `from symbol to`, and list each symbol"));
+        }
         let to = reader.state_number(what("target"))?;
         let label = if symbol == lambda { LabelId::EPSILON } else { reader.label(import, symbol) };
         reader.add(import, from, label, to, from.span.to(to.span))?;
@@ -50,7 +70,8 @@ pub fn resembled(source: &Source) -> Option<Format> {
     let mut words = Words::new(source);
     let states = words.number(String::new).ok()?;
     words.symbols(|| Ok(())).ok().filter(|_| states.value > 0)?;
-    let is_lambda = words.take(String::new).is_ok_and(|word| !is_number(word.trim_start_matches('-')));
+    let is_lambda =
+        words.take(String::new).is_ok_and(|word| !is_number(word.trim_start_matches('-')));
     Some(if is_lambda { Format::CourseNfa } else { Format::CourseDfa })
 }
 
@@ -76,7 +97,8 @@ impl<'a> Words<'a> {
         let is_space = |c: char| is_blank(c) || c.is_whitespace();
         self.rest = self.rest.trim_start_matches(is_space);
         while self.rest.starts_with("//") {
-            self.rest = self.rest[crate::source::line_length(self.rest)..].trim_start_matches(is_space);
+            self.rest =
+                self.rest[crate::source::line_length(self.rest)..].trim_start_matches(is_space);
         }
         let is_end = |&(at, c): &(usize, char)| is_space(c) || self.rest[at..].starts_with("//");
         let end = self.rest.char_indices().find(is_end).map_or(self.rest.len(), |(at, _)| at);
@@ -99,8 +121,10 @@ impl<'a> Words<'a> {
     fn number(&mut self, what: impl Fn() -> String) -> Result<Number, Diagnostic> {
         let word = self.take(&what)?;
         let value = word.parse().ok().filter(|_| is_number(word)).ok_or_else(|| {
-            let help = matches!(word, "-" | "-1" | "∅").then(|| "this format cannot leave a move out; add a dead state".into());
-            malformed(format!("expected {}, but found {}", what(), tick(word)), self.last).help_if_any(help)
+            let help = matches!(word, "-" | "-1" | "∅")
+                .then(|| "this format cannot leave a move out; add a dead state".into());
+            malformed(format!("expected {}, but found {}", what(), tick(word)), self.last)
+                .help_if_any(help)
         })?;
         Ok(Number { value, span: self.last })
     }
@@ -159,7 +183,11 @@ impl<'a> Reader<'a> {
         let mut words = Words::new(import.source());
         let states = words.number(|| "the number of states".into())?;
         if states.value == 0 {
-            return Err(Diagnostic::new(Code::NoStart, "there must be a state, since state 0 starts").at(states.span, ""));
+            return Err(Diagnostic::new(
+                Code::NoStart,
+                "there must be a state, since state 0 starts",
+            )
+            .at(states.span, ""));
         }
         let symbols = words.symbols(|| Ok(import.hold(BYTES_PER_SYMBOL)?))?;
         // A file cannot use more states than it has words.
@@ -171,7 +199,10 @@ impl<'a> Reader<'a> {
         }
         sketch.mark_start(StateId(0));
         let (labels, sparse) = Default::default();
-        Ok((Reader { words, states, symbols: symbols.clone(), labels, sketch, sparse, dense }, symbols))
+        Ok((
+            Reader { words, states, symbols: symbols.clone(), labels, sketch, sparse, dense },
+            symbols,
+        ))
     }
 
     fn state_number(&mut self, what: impl Fn() -> String) -> Result<Number, Diagnostic> {
@@ -204,7 +235,14 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn add(&mut self, import: &mut Import, from: Number, label: LabelId, to: Number, span: Span) -> Result<(), Diagnostic> {
+    fn add(
+        &mut self,
+        import: &mut Import,
+        from: Number,
+        label: LabelId,
+        to: Number,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
         let (source, target) = (self.state(from), self.state(to));
         self.sketch.place(source, self.states.span, from.span);
         self.sketch.add(source, label, target, import.origin(span));
@@ -217,16 +255,20 @@ impl<'a> Reader<'a> {
         import.declare(&declared);
         let finals = self.words.number(|| "the number of final states".into())?;
         for index in 0..finals.value {
-            let number = self.state_number(|| format!("final state {} of {}", index + 1, finals.value))?;
+            let number =
+                self.state_number(|| format!("final state {} of {}", index + 1, finals.value))?;
             let state = self.state(number);
             self.sketch.mark_final(state);
             import.afford(&self.sketch)?;
         }
         if let Some(word) = self.words.next() {
             let announced = count(finals.value as usize, "final state");
-            return Err(malformed(format!("{} stands after the end of the automaton", tick(word)), self.words.last)
-                .also(finals.span, format!("this announces {announced}"))
-                .help("correct the counts, or start a comment with `//`"));
+            return Err(malformed(
+                format!("{} stands after the end of the automaton", tick(word)),
+                self.words.last,
+            )
+            .also(finals.span, format!("this announces {announced}"))
+            .help("correct the counts, or start a comment with `//`"));
         }
         Ok(Outline::Automaton(self.sketch))
     }

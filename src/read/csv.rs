@@ -17,11 +17,14 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
     let mut open_set = None;
     while !rest.is_empty() {
         // A quotation mark counts only at the very start of a field.
-        rest = rest.trim_start_matches(|c| c != delimiter && (is_blank(c) || cells.is_empty() && "\r\n".contains(c)));
+        rest = rest.trim_start_matches(|c| {
+            c != delimiter && (is_blank(c) || cells.is_empty() && "\r\n".contains(c))
+        });
         let (mut length, start) = (0, source.span_of(rest).start as usize);
         field.clear();
         let ends_row = loop {
-            let (result, read, written) = reader.read_field(&rest.as_bytes()[length..], &mut buffer);
+            let (result, read, written) =
+                reader.read_field(&rest.as_bytes()[length..], &mut buffer);
             field.extend(&buffer[..written]);
             length += read;
             match result {
@@ -36,11 +39,17 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
         // `{p,q}` is often typed without quotation marks.
         let count = |mark| raw.matches(mark).count();
         match open_set {
-            Some(first) => _ = cells.pop().map(|_| cells.push(Cell::verbatim(source, &source.text()[first..start + raw.len()]))),
+            Some(first) => {
+                _ = cells.pop().map(|_| {
+                    cells.push(Cell::verbatim(source, &source.text()[first..start + raw.len()]))
+                })
+            }
             None => cells.push(Cell::decoded(source, raw, &String::from_utf8_lossy(&field))),
         }
-        let opens = delimiter != '\t' && !raw.starts_with(['"', '\'', '`', '[']) && count('{') > count('}');
-        open_set = open_set.or(opens.then_some(start)).filter(|_| !ends_row && count('}') <= count('{'));
+        let opens =
+            delimiter != '\t' && !raw.starts_with(['"', '\'', '`', '[']) && count('{') > count('}');
+        open_set =
+            open_set.or(opens.then_some(start)).filter(|_| !ends_row && count('}') <= count('{'));
         if ends_row || rest.is_empty() {
             grid.push(import, std::mem::take(&mut cells))?;
         }
@@ -51,12 +60,18 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
 /// The one that most of the first lines have outside quotation marks and brackets.
 pub fn delimiter(source: &Source) -> Option<char> {
     const SAMPLED_LINES: usize = 64;
-    let lines = || source.text().split(['\r', '\n']).filter(|line| !line.is_empty()).take(SAMPLED_LINES);
-    let tally = [',', ';', '\t'].map(|sign| (lines().filter(|line| parts_cells(line, sign)).count(), sign));
-    tally.into_iter().max_by_key(|&(lines, _)| lines).filter(|&(lines, _)| lines > 0).map(|(_, sign)| sign)
+    let lines =
+        || source.text().split(['\r', '\n']).filter(|line| !line.is_empty()).take(SAMPLED_LINES);
+    let tally =
+        [',', ';', '\t'].map(|sign| (lines().filter(|line| parts_cells(line, sign)).count(), sign));
+    tally
+        .into_iter()
+        .max_by_key(|&(lines, _)| lines)
+        .filter(|&(lines, _)| lines > 0)
+        .map(|(_, sign)| sign)
 }
 
-fn parts_cells(line: &str, sign: char) -> bool {
+pub fn parts_cells(line: &str, sign: char) -> bool {
     let (mut is_quoted, mut depth, mut previous) = (false, 0usize, ' ');
     line.chars().any(|c| {
         match c {

@@ -41,61 +41,123 @@ fn foreign(what: &str) -> Diagnostic {
 
 /// The formats to try, at least one. If none of them fits, the first has the error to show.
 pub fn candidates(source: &Source) -> Result<Vec<Format>, Diagnostic> {
-    let lines = || source.statement_lines().take(SAMPLED_LINES);
-    let Some(first) = lines().next() else { return Ok(vec![Format::Myhill]) };
-    let has_notation = || lines().any(handout::has_notation);
-    Ok(match first {
-        _ if opens_definition(source.statement_lines()) => rules_or_source(lines()),
-        _ if ["<?xml", "<!", "<structure", "<html", "<svg"].iter().any(|tag| first.starts_with(tag)) => vec![Format::Jflap],
+    const XML_STARTS: [&str; 5] = ["<?xml", "<!", "<structure", "<html", "<svg"];
+    let lines = source.statement_lines().take(SAMPLED_LINES);
+    let Some(first) = lines.clone().next() else { return Ok(vec![Format::Myhill]) };
+    let formats = match first {
+        _ if opens_definition(source.statement_lines()) => rules_or_source(lines),
+        _ if XML_STARTS.iter().any(|tag| first.starts_with(tag)) => vec![Format::Jflap],
         _ if first == "{" || first.starts_with("{\"") => return Err(foreign("JSON")),
-        _ if first.starts_with('@') && first[1..].starts_with(char::is_uppercase) => vec![Format::Mata],
-        _ if let Some(table) = tables(source) => {
-            let has_steps = || lines().any(|line| starts_rule(line) || handout::has_notation(line) && line.contains(") ="));
-            match has_notation() {
-                true if has_steps() => [vec![Format::Handout], table].concat(),
-                true => [table, vec![Format::Handout]].concat(),
-                false => table,
-            }
+        _ if first.strip_prefix('@').is_some_and(|rest| rest.starts_with(char::is_uppercase)) => {
+            vec![Format::Mata]
         }
-        _ if triples::fields(first).take(1).any(|field| is_number(field.trim_end_matches([',', ';']))) && !has_notation() => numeric(source, first),
-        _ if has_notation() || handout::is_title(first) && lines().any(starts_rule) => vec![Format::Handout],
-        _ if are_triples(lines()) => triples::plausible_orders(source),
-        _ => vec![Format::Myhill],
-    })
-    .map(|formats| if formats.is_empty() { vec![Format::Myhill] } else { formats })
+        _ => typed(source, first, lines),
+    };
+    Ok(if formats.is_empty() { vec![Format::Myhill] } else { formats })
+}
+
+/// The formats that have no sure sign at their start.
+fn typed<'a>(
+    source: &Source,
+    first: &str,
+    lines: impl Iterator<Item = &'a str> + Clone,
+) -> Vec<Format> {
+    let (tables, mut fields) = (tables(source), triples::fields(first));
+    let starts_with_number =
+        fields.next().is_some_and(|field| is_number(field.trim_end_matches([',', ';'])));
+    let has_steps = || {
+        lines.clone().any(|line| {
+            handout::has_rule(line)
+                || handout::has_notation(line)
+                    && [") =", ")="].iter().any(|sign| line.contains(sign))
+        })
+    };
+    let has_notation = lines.clone().any(handout::has_notation);
+    match first {
+        // A symbol such as `*` can look like a mark.
+        _ if starts_with_number
+            && fields.next().is_none()
+            && course::resembled(source).is_some() =>
+        {
+            [numeric(source, first), tables].concat()
+        }
+        _ if tables.is_empty() && lines.clone().any(opens_block) => vec![Format::Myhill],
+        _ if has_notation && (tables.is_empty() || has_steps()) => {
+            [vec![Format::Handout], tables].concat()
+        }
+        _ if has_notation => [tables, vec![Format::Handout]].concat(),
+        _ if (handout::is_title(first) || handout::has_rule(first)) && has_steps() => {
+            [vec![Format::Handout], tables].concat()
+        }
+        _ if starts_with_number => [tables, numeric(source, first)].concat(),
+        _ if tables.is_empty() && are_triples(lines.clone()) => triples::plausible_orders(source),
+        _ => tables,
+    }
+}
+
+/// `dfa D {` or `regex R =`, but not `grammar G = (N, T, P, S)`.
+fn opens_block(line: &str) -> bool {
+    let is_tuple =
+        !line.starts_with("regex") && line.split('{').next().is_some_and(|head| head.contains('='));
+    opens_definition([line].into_iter()) && !starts_rule(line) && !is_tuple
 }
 
 /// Bare rules that end in commas or full stops, or stand beside sets, may be a handout's.
 fn rules_or_source<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Vec<Format> {
-    if !lines.clone().next().is_some_and(starts_rule) {
+    if lines.clone().any(opens_block) {
         return vec![Format::Myhill];
     }
-    let (count, listed) = (lines.clone().count(), lines.clone().filter(|line| line.ends_with(',')).count());
+    let (count, listed) =
+        (lines.clone().count(), lines.clone().filter(|line| line.ends_with(',')).count());
     let has_second_rule = |line: &str| line.split(',').skip(1).any(starts_rule);
-    let is_textbook = |line: &str| starts_rule(line) && has_second_rule(line) || handout::has_notation(line) && !opens_definition([line].into_iter());
+    let is_textbook = |line: &str| {
+        starts_rule(line) && has_second_rule(line)
+            || handout::has_notation(line) && !starts_rule(line) && !line.starts_with("assert")
+    };
     let ends_in_stops = count > 1 && lines.clone().all(|line| line.ends_with('.'));
     match listed {
-        _ if count > 1 && listed + 1 >= count && lines.clone().take(count - 1).all(|line| line.ends_with(',')) => vec![Format::Handout],
-        _ if listed > 0 || ends_in_stops || lines.clone().any(is_textbook) => vec![Format::Myhill, Format::Handout],
+        _ if count > 1
+            && listed + 1 >= count
+            && lines.clone().take(count - 1).all(|line| line.ends_with(',')) =>
+        {
+            vec![Format::Handout]
+        }
+        _ if listed > 0 || ends_in_stops || lines.clone().any(is_textbook) => {
+            vec![Format::Myhill, Format::Handout]
+        }
         _ => vec![Format::Myhill],
     }
 }
 
-/// The ways in which a text with marked rows may part its cells.
-fn tables(source: &Source) -> Option<Vec<Format>> {
-    let mut lines = source.statement_lines();
-    let is_drawn = || source.filled_lines().take(SAMPLED_LINES).any(|line| line.starts_with(['+', '┌']));
-    if lines.clone().take(SAMPLED_LINES).any(markdown::is_delimiter_row) && !is_drawn() {
-        return Some(vec![Format::Markdown, Format::Table]);
+/// The ways in which a text with marked rows may part its cells, the likeliest first.
+fn tables(source: &Source) -> Vec<Format> {
+    let lines = source.statement_lines().take(SAMPLED_LINES);
+    let is_drawn = || lines.clone().any(|line| line.starts_with(['+', '┌']));
+    if lines.clone().any(markdown::is_delimiter_row) && !is_drawn() {
+        return vec![Format::Markdown, Format::Table];
     }
-    let has_corner = |line: &str| line.strip_prefix('δ').is_some_and(|rest| rest.starts_with(|c| is_blank(c) || ",;|".contains(c)) && !rest.contains(['=', '(', ':']));
-    let row = lines.find(|line| grid::has_mark(line) || has_corner(line))?;
-    Some(match csv::delimiter(source) {
-        Some('\t') => vec![Format::Table, Format::Tsv],
-        Some(sign) if grid::split(row, is_blank).iter().take(3).any(|part| part.contains(sign)) => vec![Format::Csv, Format::Table],
+    let has_corner = |line: &str| {
+        let rest = line.strip_prefix('δ').filter(|rest| !rest.contains(['=', '(', ':']));
+        rest.is_some_and(|rest| rest.starts_with(|c| is_blank(c) || ",;|".contains(c)))
+    };
+    let Some(row) = source.statement_lines().find(|line| grid::has_mark(line) || has_corner(line))
+    else {
+        return Vec::new();
+    };
+    let cells = grid::split(grid::without_marks(row), is_blank);
+    let follows_name = |sign| {
+        row.strip_prefix('"').is_some_and(|rest| rest.contains(&format!("\"{sign}")))
+            || matches!(cells[..], [first, ..] if csv::parts_cells(first, sign))
+            || matches!(cells[..], [_, second, ..] if second.starts_with(sign))
+    };
+    match csv::delimiter(source) {
+        Some('\t') => vec![Format::Tsv, Format::Table],
+        Some(sign) if follows_name(sign) => vec![Format::Csv, Format::Table],
         Some(_) => vec![Format::Table, Format::Csv],
+        // With no symbols there is nothing to part.
+        None if lines.clone().next() == Some("state") => vec![Format::Csv],
         None => vec![Format::Table],
-    })
+    }
 }
 
 /// Whether a text that starts with `line` is `att` if it reads as that, whatever else it may fit.
@@ -113,9 +175,6 @@ pub fn is_plainly_att(line: &str) -> bool {
 
 fn numeric(source: &Source, first: &str) -> Vec<Format> {
     let lines = source.statement_lines().take(SAMPLED_LINES);
-    if starts_rule(first.trim_start_matches(|c: char| c.is_ascii_digit() || ".)".contains(c))) {
-        return vec![Format::Handout];
-    }
     let is_move = (3..=5).contains(&triples::fields(first).count());
     let courses = match course::resembled(source) {
         Some(Format::CourseNfa) => vec![Format::CourseNfa, Format::CourseDfa],
@@ -124,11 +183,16 @@ fn numeric(source: &Source, first: &str) -> Vec<Format> {
         None => Vec::new(),
     };
     // Programs write `att` with tabs, and OpenFST's labels are numbers.
-    if is_plainly_att(first) || is_move && first.contains('\t') && triples::fields(first).take(3).all(is_number) {
+    if is_plainly_att(first)
+        || is_move && first.contains('\t') && triples::fields(first).take(3).all(is_number)
+    {
         return [vec![Format::Att], courses].concat();
     }
-    let has_numeric_targets = lines.clone().all(|line| triples::fields(line).take(2).all(is_number));
-    let as_att = |order| if order == Format::FromToSymbol && has_numeric_targets { Format::Att } else { order };
+    let has_numeric_targets =
+        lines.clone().all(|line| triples::fields(line).take(2).all(is_number));
+    let as_att = |order| {
+        if order == Format::FromToSymbol && has_numeric_targets { Format::Att } else { order }
+    };
     let has_moves = lines.clone().any(|line| triples::fields(line).count() == 3);
     let mut lists: Vec<Format> = match has_moves && are_triples(lines) {
         true => triples::plausible_orders(source).into_iter().map(as_att).collect(),
@@ -145,7 +209,9 @@ fn are_triples<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> bool {
         matches!(fields[..], [from, a, b] if triples::is_state(from) && [a, b].iter().all(|field| triples::is_state(field) || field.starts_with(['@', '<'])))
     };
     let is_final = |line: &str| triples::is_state(line);
-    let (moves, finals) = (lines.clone().filter(|line| is_triple(line)).count(), lines.clone().filter(|line| is_final(line)).count());
-    let is_source = lines.clone().any(|line| opens_definition([line].into_iter()) || line.starts_with("assert "));
-    moves > 0 && !is_source && (moves + finals) * 2 > lines.count() && (finals > 0 || moves > 1)
+    let (moves, finals) = (
+        lines.clone().filter(|line| is_triple(line)).count(),
+        lines.clone().filter(|line| is_final(line)).count(),
+    );
+    moves > 0 && (moves + finals) * 2 > lines.count() && (finals > 0 || moves > 1)
 }

@@ -24,7 +24,10 @@ pub fn not_context_free(left: &str, span: Span) -> Diagnostic {
 }
 
 pub fn without_rules(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(Code::Unproductive, format!("{} has no rule, so it derives no word", tick(name)))
-        .at(span, "")
-        .help("give it a rule, or correct the name")
+    Diagnostic::new(
+        Code::Unproductive,
+        format!("{} has no rule, so it derives no word", tick(name)),
+    )
+    .at(span, "")
+    .help("give it a rule, or correct the name")
 }

@@ -8,17 +8,40 @@ use crate::source::{Source, Span, is_blank, is_line_end};
 
 /// HTML and LaTeX that people type into cells, and what it shows.
 const MARKUP: [(&str, &str); 27] = [
-    ("&rarr;", "→"), ("&gt;", ">"), ("&lt;", "<"), ("&amp;", "&"), ("&nbsp;", " "), ("&ast;", "*"),
-    ("&empty;", "∅"), ("&epsilon;", "ε"), ("&lambda;", "λ"), ("&delta;", "δ"), ("&mdash;", "—"),
-    ("<sub>", ""), ("</sub>", ""), ("<b>", ""), ("</b>", ""),
-    ("\\rightarrow", "→"), ("\\to", "→"), ("\\ast", "*"), ("\\star", "*"),
-    ("\\emptyset", "∅"), ("\\varnothing", "∅"), ("\\phi", "∅"),
-    ("\\varepsilon", "ε"), ("\\epsilon", "ε"), ("\\lambda", "λ"), ("\\delta", "δ"), ("\\,", " "),
+    ("&rarr;", "→"),
+    ("&gt;", ">"),
+    ("&lt;", "<"),
+    ("&amp;", "&"),
+    ("&nbsp;", " "),
+    ("&ast;", "*"),
+    ("&empty;", "∅"),
+    ("&epsilon;", "ε"),
+    ("&lambda;", "λ"),
+    ("&delta;", "δ"),
+    ("&mdash;", "—"),
+    ("<sub>", ""),
+    ("</sub>", ""),
+    ("<b>", ""),
+    ("</b>", ""),
+    ("\\rightarrow", "→"),
+    ("\\to", "→"),
+    ("\\ast", "*"),
+    ("\\star", "*"),
+    ("\\emptyset", "∅"),
+    ("\\varnothing", "∅"),
+    ("\\phi", "∅"),
+    ("\\varepsilon", "ε"),
+    ("\\epsilon", "ε"),
+    ("\\lambda", "λ"),
+    ("\\delta", "δ"),
+    ("\\,", " "),
 ];
 
 /// The line under a table's header: `| --- | :-: |`.
 pub fn is_delimiter_row(line: &str) -> bool {
-    line.contains('|') && line.contains('-') && line.chars().all(|c| is_blank(c) || "|-:".contains(c))
+    line.contains('|')
+        && line.contains('-')
+        && line.chars().all(|c| is_blank(c) || "|-:".contains(c))
 }
 
 pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
@@ -36,7 +59,9 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
             }
             true if is_delimiter_row(line) => {}
             true => tables[last].push(line),
-            false if line.is_empty() || grid.takes_note(source, line.trim_start_matches(['-', ' '])) => {}
+            false
+                if line.is_empty()
+                    || grid.takes_note(source, line.trim_start_matches(['-', ' '])) => {}
             false => tables.extend((!tables[last].is_empty()).then(Vec::new)),
         }
     }
@@ -47,28 +72,42 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
 }
 
 /// The only table, or else the only one that marks a state.
-fn transition_table<'a>(source: &Source, mut tables: Vec<Vec<&'a str>>) -> Result<Vec<&'a str>, Diagnostic> {
+fn transition_table<'a>(
+    source: &Source,
+    mut tables: Vec<Vec<&'a str>>,
+) -> Result<Vec<&'a str>, Diagnostic> {
     tables.retain(|table| table.len() > 1);
-    let is_marked = |line: &&str| cells(source, line).iter().find(|cell| !cell.text.is_empty()).is_some_and(|cell| has_mark(&cell.text));
+    let is_marked = |line: &&str| {
+        cells(source, line)
+            .iter()
+            .find(|cell| !cell.text.is_empty())
+            .is_some_and(|cell| has_mark(&cell.text))
+    };
     if tables.iter().any(|table| table.iter().any(is_marked)) {
         tables.retain(|table| table.iter().any(is_marked));
     }
     if let [first, second, ..] = &tables[..] {
-        return Err(Diagnostic::new(Code::UnsupportedSection, "this page has more than one transition table")
-            .at(source.span_of(second[0]), "the second")
-            .also(source.span_of(first[0]), "the first")
-            .help("give each a file of its own"));
+        return Err(Diagnostic::new(
+            Code::UnsupportedSection,
+            "this page has more than one transition table",
+        )
+        .at(source.span_of(second[0]), "the second")
+        .also(source.span_of(first[0]), "the first")
+        .help("give each a file of its own"));
     }
     tables.pop().ok_or_else(|| {
-        malformed("this page has no table", Span::default()).help("write its rows as `| → q0 | q1 | q0 |`")
+        malformed("this page has no table", Span::default())
+            .help("write its rows as `| → q0 | q1 | q0 |`")
     })
 }
 
 fn cells<'a>(source: &Source, line: &'a str) -> Vec<Cell<'a>> {
     let mut is_escaped = false;
-    let is_border = |c| !std::mem::replace(&mut is_escaped, false) && {
-        is_escaped = c == '\\';
-        c == '|'
+    let is_border = |c| {
+        !std::mem::replace(&mut is_escaped, false) && {
+            is_escaped = c == '\\';
+            c == '|'
+        }
     };
     let raws = line.strip_prefix('|').unwrap_or(line).split(is_border);
     raws.map(|raw| Cell::decoded(source, raw, &shown(raw))).collect()
@@ -80,10 +119,13 @@ fn shown(cell: &str) -> String {
     let (mut rest, mut signs) = (cell, [("**", Vec::new()), ("`", Vec::new()), ("$", Vec::new())]);
     while let Some(c) = rest.chars().next() {
         let is_math = signs[2].1.len() % 2 == 1;
-        let markup = MARKUP.iter().find(|(typed, _)| (c != '\\' || is_math) && rest.starts_with(typed));
+        let markup =
+            MARKUP.iter().find(|(typed, _)| (c != '\\' || is_math) && rest.starts_with(typed));
         let (length, piece) = match markup {
             Some(&(typed, text)) => (typed.len(), text),
-            None if c == '\\' && rest[1..].starts_with(|c: char| c.is_ascii_punctuation()) => (2, &rest[1..2]),
+            None if c == '\\' && rest[1..].starts_with(|c: char| c.is_ascii_punctuation()) => {
+                (2, &rest[1..2])
+            }
             None => match signs.iter_mut().find(|(sign, _)| rest.starts_with(sign)) {
                 Some((sign, places)) => {
                     places.push(pieces.len());

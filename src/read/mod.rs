@@ -39,12 +39,18 @@ pub enum Contents {
 pub type Reading = (Option<Contents>, Diagnostics);
 
 /// The format is the `stated` one, else that of the extension, else that of the content.
-pub fn read(source: Source, stated: Option<Format>, settings: &Settings, budget: &Budget) -> Reading {
+pub fn read(
+    source: Source,
+    stated: Option<Format>,
+    settings: &Settings,
+    budget: &Budget,
+) -> Reading {
     let source = Arc::new(source);
     let named = Format::from_path(Path::new(source.name()));
     // A Markdown page may hold rules or a handout.
     let has_table = || source.filled_lines().any(markdown::is_delimiter_row);
-    let named = named.filter(|&named| stated.is_none() && (named != Format::Markdown || has_table()));
+    let named =
+        named.filter(|&named| stated.is_none() && (named != Format::Markdown || has_table()));
     let formats = detect::refuse_binary(&source).and_then(|()| match stated.or(named) {
         Some(format) => Ok(vec![format]),
         None => detect::candidates(&source),
@@ -86,7 +92,8 @@ fn read_as(source: Arc<Source>, format: Format, settings: &Settings, budget: &Bu
         Ok(budget) => budget,
         Err(limit) => return (None, Diagnostic::from(limit).into()),
     };
-    let (program, diagnostics) = lower::import(&source, (format, stem(source.name())), settings, &budget, reader);
+    let (program, diagnostics) =
+        lower::import(&source, (format, stem(source.name())), settings, &budget, reader);
     (program.map(Contents::Program), diagnostics)
 }
 
@@ -103,9 +110,16 @@ fn beside_text(source: &Source, format: Format, budget: &Budget) -> Result<Budge
 
 type Parse = fn(&Source, &Settings, &Budget, &mut Diagnostics) -> Result<Explicit, LimitReached>;
 
-fn read_machine(source: Arc<Source>, format: Format, parse: Parse, settings: &Settings, budget: &Budget) -> Reading {
+fn read_machine(
+    source: Arc<Source>,
+    format: Format,
+    parse: Parse,
+    settings: &Settings,
+    budget: &Budget,
+) -> Reading {
     let mut diagnostics = Diagnostics::default();
-    let parsed = beside_text(&source, format, budget).and_then(|budget| parse(&source, settings, &budget, &mut diagnostics));
+    let parsed = beside_text(&source, format, budget)
+        .and_then(|budget| parse(&source, settings, &budget, &mut diagnostics));
     let parsed = parsed.unwrap_or_else(|limit| {
         diagnostics.push(limit.into());
         Explicit::new()

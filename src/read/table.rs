@@ -20,8 +20,13 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
                 true => split_keeping_blanks(line, is_bar),
                 false => split(line, |c| is_blank(c) || is_bar(c)),
             };
-            cells.truncate(cells.iter().position(|cell| cell.starts_with("//")).unwrap_or(cells.len()));
-            grid.push(import, cells.into_iter().map(|cell| Cell::verbatim(source, cell)).collect())?;
+            cells.truncate(
+                cells.iter().position(|cell| cell.starts_with("//")).unwrap_or(cells.len()),
+            );
+            grid.push(
+                import,
+                cells.into_iter().map(|cell| Cell::verbatim(source, cell)).collect(),
+            )?;
         }
     }
     grid.read(import, if has_bars { Layout::Delimited } else { Layout::Spaced })
@@ -32,7 +37,8 @@ fn is_bar(c: char) -> bool {
 }
 
 fn is_comment(line: &str) -> bool {
-    line.starts_with("//") || line.strip_prefix("# ").is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+    line.starts_with("//")
+        || line.strip_prefix("# ").is_some_and(|rest| rest.starts_with(char::is_alphabetic))
 }
 
 /// False if one bar only sets off the names.

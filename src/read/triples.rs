@@ -21,7 +21,7 @@ pub fn read_target_first(import: &mut Import) -> Result<Outline, Diagnostic> {
 }
 
 pub fn fields(line: &str) -> impl Iterator<Item = &str> + Clone {
-    line.split(is_blank).filter(|field| !field.is_empty()).take_while(|field| !field.starts_with("//"))
+    line.split("//").next().unwrap_or(line).split(is_blank).filter(|field| !field.is_empty())
 }
 
 pub fn is_state(field: &str) -> bool {
@@ -36,7 +36,8 @@ pub fn plausible_orders(source: &Source) -> Vec<Format> {
     let column = |index| lines().filter_map(move |mut line| line.nth(index));
     let orders = [(Format::FromToSymbol, 1), (Format::FromSymbolTo, 2)].into_iter();
     let orders = orders.filter(|&(_, index)| column(index).any(is_state));
-    let known: Vec<_> = orders.clone().filter(|&(_, index)| column(index).any(|to| heads.contains(to))).collect();
+    let known: Vec<_> =
+        orders.clone().filter(|&(_, index)| column(index).any(|to| heads.contains(to))).collect();
     let plausible = if known.is_empty() { orders.collect() } else { known };
     plausible.into_iter().map(|(format, _)| format).collect()
 }
@@ -49,8 +50,13 @@ fn read(import: &mut Import, order: fn([&str; 3]) -> (&str, &str)) -> Result<Out
         let fields: Vec<&str> = fields(line).collect();
         let span = source.span_of(fields[0]).to(source.span_of(fields[fields.len() - 1]));
         let mut state = |name| match is_state(name) {
-            true => Ok(*ids.entry(name).or_insert_with(|| sketch.state(name, source.span_of(name)))),
-            false => Err(malformed("a state's name has only letters, digits and `_`", source.span_of(name))),
+            true => {
+                Ok(*ids.entry(name).or_insert_with(|| sketch.state(name, source.span_of(name))))
+            }
+            false => Err(malformed(
+                "a state's name has only letters, digits and `_`",
+                source.span_of(name),
+            )),
         };
         let result = match fields[..] {
             _ if let Some(damage) = source.damage_in(span) => Err(undecodable(damage)),
@@ -68,7 +74,8 @@ fn read(import: &mut Import, order: fn([&str; 3]) -> (&str, &str)) -> Result<Out
         import.afford(&sketch)?;
     }
     if ids.is_empty() && !import.has_errors() {
-        return Err(Diagnostic::new(Code::NoStart, "this file has no line, and so no start state").at(Span::default(), ""));
+        return Err(Diagnostic::new(Code::NoStart, "this file has no line, and so no start state")
+            .at(Span::default(), ""));
     }
     sketch.mark_start(StateId(0));
     Ok(Outline::Automaton(sketch))

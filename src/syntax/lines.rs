@@ -40,12 +40,20 @@ impl Lines {
         alternatives: impl IntoIterator<Item = (Span, Vec<Token>)>,
     ) -> Box<Lines> {
         let mut lines = Box::<Lines>::default();
-        for (lead, items) in alternatives {
-            lines.tokens.extend(items);
-            lines.end_alternative(lead);
-        }
-        lines.end_line(head);
+        lines.push_rule(head, alternatives);
         lines
+    }
+
+    pub fn push_rule(
+        &mut self,
+        head: Token,
+        alternatives: impl IntoIterator<Item = (Span, Vec<Token>)>,
+    ) {
+        for (lead, items) in alternatives {
+            self.tokens.extend(items);
+            self.end_alternative(lead);
+        }
+        self.end_line(head);
     }
 
     /// Each move is its span, its labels and its targets.

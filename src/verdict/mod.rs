@@ -77,7 +77,7 @@ impl<'a> Disagreement<'a> {
     }
 
     /// Advice if one side has a named symbol that the other knows only as characters.
-    fn split_name(&self) -> Option<String> {
+    pub fn split_name(&self) -> Option<String> {
         let advice = |(named, split): (Party, Party)| {
             let is_spelled_out = |name: &&Arc<str>| {
                 let knows = |symbol| split.language.symbols.contains(&symbol);
@@ -91,7 +91,7 @@ impl<'a> Disagreement<'a> {
                 .find(is_spelled_out)
                 .filter(|_| split.language.provenance.is_some())?;
             Some(format!(
-                "{} is one symbol in {}; for the same in {}, list it in an `alphabet` line there",
+                "{} is one symbol in {}; for the same in {}, list it in `--alphabet` or in an `alphabet` line there",
                 tick(name),
                 tick(named.name),
                 tick(split.name)
@@ -102,7 +102,7 @@ impl<'a> Disagreement<'a> {
 }
 
 /// A word inside a sentence. A long one keeps its two ends.
-fn phrase(word: &[Symbol], spaced: bool) -> String {
+pub fn phrase(word: &[Symbol], spaced: bool) -> String {
     const MAX_SYMBOLS: usize = 100;
     const END_SYMBOLS: usize = 20;
     let spell = |word| notation::word(word, spaced);

@@ -9,7 +9,11 @@ use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use crate::common::{files, read};
 use crate::{config, load, written};
 
-const FORMATS: [Format; 4] = [Format::Myhill, Format::Att, Format::Mata, Format::Table];
+const WRITTEN: [Format; 10] = {
+    use Format::*;
+    [Myhill, Att, Mata, Table, Markdown, Csv, Tsv, Jflap, CourseDfa, CourseNfa]
+};
+const ONLY_READ: [Format; 3] = [Format::Handout, Format::FromSymbolTo, Format::FromToSymbol];
 
 const PIECES: &[&str] = &[
     "\n",
@@ -108,6 +112,30 @@ const PIECES: &[&str] = &[
     "!",
     "@0@",
     "@_U+",
+    "δ(",
+    "δ",
+    "λ",
+    ") = ",
+    "Q = {",
+    "F = ",
+    "G = (",
+    "VN",
+    "P",
+    " is ",
+    " and ",
+    "1.",
+    "..",
+    "**",
+    "$",
+    "@",
+    "---",
+    "&amp;",
+    "&#13;",
+    "<!--",
+    "-->",
+    "<final/>",
+    "</read>",
+    "𝑆",
 ];
 
 fn soup(pieces: std::ops::Range<usize>) -> impl Strategy<Value = Vec<u8>> {
@@ -121,7 +149,7 @@ fn damaged_files() -> impl Strategy<Value = Vec<u8>> {
         "n.myh",
         "nfa N { start p, q; final q; p: a -> {p, q}, ε -> q, `a b` -> p; q: [0-9] -> p }",
     );
-    let written = FORMATS.into_iter().cycle().take(12).map(|format| written(&automaton, format));
+    let written = WRITTEN.into_iter().map(|format| written(&automaton, format));
     let texts: Vec<String> = files("samples").iter().map(read).chain(written).collect();
     let edits = prop::collection::vec((any::<prop::sample::Index>(), 0..4usize, soup(0..3)), 1..4);
     (prop::sample::select(texts), edits).prop_map(|(text, edits)| {
@@ -146,21 +174,86 @@ fn statements() -> impl Strategy<Value = Vec<u8>> {
         ("dfa D {\nstart p\nfinal q1\np: a -> q1\n", "\nq1: b -> p\n}"),
         ("0\t1\ta\ta\n1\t0\t", "\n1\n"),
         ("@NFA-explicit\n%Initial p\n%Final p\np ", " p\n"),
-        ("  a b\n→ p p ", "\n* q p q"),
     ];
+    framed(&frames)
+}
+
+fn framed(frames: &[(&'static str, &'static str)]) -> impl Strategy<Value = Vec<u8>> + use<> {
     (prop::sample::select(frames.to_vec()), soup(1..7)).prop_map(|((before, after), middle)| {
         [before.as_bytes(), &middle, after.as_bytes()].concat()
     })
 }
 
+const TABLES: &[(&str, &str)] = &[
+    ("  a b\n→ p p ", "\n* q p q"),
+    ("Title\nδ  a  ", "\n-> p  p  q\n (q)  p"),
+    ("", "\n   | a | b\n->p | q | p\n *q | | p"),
+    ("      a      b\n> p   {p,q}\n", "\n  q          p\nF = {q}"),
+];
+const MARKDOWN: &[(&str, &str)] = &[
+    ("| δ | a | ", " |\n|---|---|---|\n| → p | p | q |\n| * q | | p |"),
+    ("# Title\n\n| | a |\n|-|-|\n| → p | ", " |\n| * q | p |"),
+    ("| | a |\n|-|-|\n| ", " p | p |\n"),
+];
+const SHEETS: &[(&str, &str)] = &[
+    ("Title;;\r\nstate;a;", "\r\n→ p;q;\r\n* q;—;p"),
+    (",a,b\n->p,\"p,q\",", "\n*q,{p,q},p"),
+    ("\t\ta\n→\tp\tq\n", "\tq\tp\n"),
+];
+const JFLAP: &[(&str, &str)] = &[
+    (
+        "<structure><type>fa</type><state id='0'><initial/><final/></state>\
+         <transition><from>0</from><to>0</to><read>",
+        "</read></transition></structure>",
+    ),
+    ("<structure><type>fa</type><state id='0' name='", "'><initial/></state></structure>"),
+    ("<structure><type>re</type><expression>a", "</expression></structure>"),
+    (
+        "<structure><type>grammar</type><production><left>S</left><right>",
+        "</right></production></structure>",
+    ),
+    (
+        "<structure><type>grammar</type><production><left>",
+        "</left><right/></production></structure>",
+    ),
+    (
+        "<structure type='fsa'><structure type='state_set'><state><id>0</id></state></structure>\
+         <structure type='start_state'><state><id>0</id></state></structure>\
+         <structure type='transition_set'><fsa_trans><from><id>0</id></from><to><id>0</id></to><input>",
+        "</input></fsa_trans></structure></structure>",
+    ),
+];
+const COURSE: &[(&str, &str)] = &[
+    ("2\n2\na ", "\n0 1\n1 0\n1\n1"),
+    ("", " 1 a 0 1 0"),
+    ("2 1 a L 2 0 a 1 ", " 1 1"),
+    ("99999999999 1 a L 1 0 a ", " 0"),
+];
+const HANDOUTS: &[(&str, &str)] = &[
+    ("Variant 1:\nVN={S, A}, VT={a, b},\nP={ S → aA, A → b", " }"),
+    ("G = ({S, ", "}, {a}, {S → aS | a}, S)"),
+    ("Q = {q1, p}, F = {p},\nδ(q1, a) = ", "\nδ(p, b) = {p, q1}."),
+    ("M = (Q, Σ, δ, p, F)\n", "\nδ(p, a) = p"),
+    ("δ(p, ", ") = p\nF = {p}"),
+];
+const TRIPLES: &[(&str, &str)] = &[("p a q\nq ", " p\nq"), ("0 1 1\n1 0 ", "\n1")];
+
+fn of_other_formats() -> impl Strategy<Value = Vec<u8>> {
+    framed(&[TABLES, MARKDOWN, SHEETS, JFLAP, COURSE, HANDOUTS, TRIPLES].concat())
+}
+
 /// A short stretch of a statement, repeated until depth and size begin to matter.
 fn stretched() -> impl Strategy<Value = Vec<u8>> {
-    (statements(), any::<prop::sample::Index>(), 1..12usize, 2..1500usize).prop_map(
-        |(bytes, place, length, times)| {
+    (
+        prop_oneof![statements(), of_other_formats()],
+        any::<prop::sample::Index>(),
+        1..12usize,
+        2..1500usize,
+    )
+        .prop_map(|(bytes, place, length, times)| {
             let (before, rest) = bytes.split_at(place.index(bytes.len()));
             [before, &rest[..length.min(rest.len())].repeat(times), rest].concat()
-        },
-    )
+        })
 }
 
 fn check_reports(diagnostics: &[Diagnostic]) {
@@ -180,9 +273,10 @@ fn exercise(bytes: &[u8]) {
     let mut limits = Limits::default();
     (limits.max_states, limits.max_memory) = (Some(2000), 1 << 22);
     limits.timeout = Some(Duration::from_secs(60));
-    for format in FORMATS.map(Some).into_iter().chain([None]) {
+    for format in WRITTEN.into_iter().chain(ONLY_READ).map(Some).chain([None]) {
         let mut options = LoadOptions::default();
         (options.format, options.limits) = (format, limits);
+        options.split_labels = bytes.len().is_multiple_of(2);
         let document = match myhill::load("input", bytes, &options) {
             Ok(document) => document,
             Err(error) => {
@@ -203,15 +297,14 @@ fn exercise(bytes: &[u8]) {
         for name in document.names().take(4) {
             let result = document.automaton(Some(name), &limits).and_then(|automaton| {
                 let (minimal, mut text) = (automaton.minimize(&limits)?, Vec::new());
-                options.format = Some(FORMATS[bytes.len() % FORMATS.len()]);
-                minimal.write(FORMATS[bytes.len() % FORMATS.len()], &mut text, &limits)?;
+                options.format = Some(WRITTEN[bytes.len() % WRITTEN.len()]);
+                minimal.write(WRITTEN[bytes.len() % WRITTEN.len()], &mut text, &limits)?;
                 let read_back = myhill::load("output", text, &options)?.automaton(None, &limits)?;
                 automaton.distinguishing_word(&read_back, &limits)
             });
-            assert!(
-                result.as_ref().map_or_else(myhill::Error::is_limit, Option::is_none),
-                "{result:?}"
-            );
+            let is_refusal =
+                |error: &myhill::Error| error.is_limit() || error.diagnostics()[0].code() == "E010";
+            assert!(result.as_ref().map_or_else(is_refusal, Option::is_none), "{result:?}");
         }
     }
 }
@@ -235,6 +328,30 @@ proptest! {
     }
 }
 
+macro_rules! random_files {
+    ($($name:ident: $frames:ident,)*) => {
+        proptest! {
+            #![proptest_config(config(500))]
+            $(
+                #[test]
+                fn $name(bytes in framed($frames)) {
+                    exercise(&bytes);
+                }
+            )*
+        }
+    };
+}
+
+random_files! {
+    random_tables: TABLES,
+    random_markdown: MARKDOWN,
+    random_sheets: SHEETS,
+    random_jflap: JFLAP,
+    random_course_files: COURSE,
+    random_handouts: HANDOUTS,
+    random_triples: TRIPLES,
+}
+
 proptest! {
     #![proptest_config(config(150))]
 
@@ -256,8 +373,7 @@ fn long_run() {
         Instant::now() + Duration::from_secs(setting("FUZZ_SECONDS", 300)),
         setting("FUZZ_SEED", 1),
     );
-    let texts =
-        prop_oneof![10 => soup(0..40), 20 => statements(), 10 => damaged_files(), 1 => stretched()];
+    let texts = prop_oneof![10 => soup(0..40), 20 => statements(), 30 => of_other_formats(), 10 => damaged_files(), 1 => stretched()];
     let mut tried = 0;
     for seed in (first_seed..).take_while(|_| Instant::now() < end) {
         let config = Config { cases: CASES_PER_SEED, rng_seed: RngSeed::Fixed(seed), ..config(0) };

@@ -121,6 +121,24 @@ const AWKWARD: &[&str] = &[
     "字",
     "😀",
     "²",
+    "2",
+    "δ",
+    "state",
+    "Q",
+    "F",
+    "L",
+    "φ",
+    "q₀",
+    "q_0",
+    "___",
+    "**",
+    "(q)",
+    "a,",
+    "a//b",
+    ";=1",
+    "&gt;",
+    "<b>",
+    "]]>",
 ];
 
 fn texts() -> impl Strategy<Value = String> {
@@ -153,20 +171,84 @@ fn sources() -> impl Strategy<Value = String> {
     )
 }
 
+/// With the format stated, and found from the content.
+fn reads_back(source: &str, format: Format) -> Result<(), TestCaseError> {
+    let original = load("n.myh", source);
+    let expected = written(&minimal(&original), Format::Att);
+    for automaton in [minimal(&original), original] {
+        let mut bytes = Vec::new();
+        if let Err(error) = automaton.write(format, &mut bytes, &Limits::default()) {
+            // XML cannot hold these symbols, however they are spelled.
+            let is_forbidden = ["{0}", "{1b}", "{fff"].iter().any(|code| source.contains(code));
+            let is_control = (1..32).any(|code| source.contains(&format!("{{{code:x}}}")));
+            prop_assert!(format == Format::Jflap && (is_forbidden || is_control), "{}", error);
+            prop_assert_eq!(error.diagnostics()[0].code(), "E010");
+            continue;
+        }
+        let text = String::from_utf8(bytes).expect("it is UTF-8");
+        prop_assert!(
+            !text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t')),
+            "{:?}",
+            text
+        );
+        let mut options = LoadOptions::default();
+        options.format = Some(format);
+        let stated = myhill::load("n", text.as_str(), &options)
+            .and_then(|read| read.automaton(None, &options.limits));
+        let stated = stated.map_err(|error| TestCaseError::fail(format!("{text}\n{error}")))?;
+        prop_assert_eq!(&written(&minimal(&stated), Format::Att), &expected, "from {}", text);
+        // An empty file needs its name, and a course's file over no symbols is only lone numbers.
+        if !text.is_empty() && text.lines().nth(1) != Some("0") {
+            prop_assert_eq!(
+                &written(&minimal(&load("n", &text)), Format::Att),
+                &expected,
+                "from {}",
+                text
+            );
+        }
+    }
+    Ok(())
+}
+
+macro_rules! round_trips {
+    ($($name:ident: $format:ident,)*) => {
+        proptest! {
+            #![proptest_config(config(400))]
+            $(
+                #[test]
+                fn $name(source in sources()) {
+                    reads_back(&source, Format::$format)?;
+                }
+            )*
+        }
+    };
+}
+
+round_trips! {
+    source_reads_back: Myhill,
+    grammar_reads_back: Grammar,
+    table_reads_back: Table,
+    markdown_reads_back: Markdown,
+    csv_reads_back: Csv,
+    tsv_reads_back: Tsv,
+    jflap_reads_back: Jflap,
+    course_dfa_reads_back: CourseDfa,
+    course_nfa_reads_back: CourseNfa,
+    att_reads_back: Att,
+    mata_reads_back: Mata,
+}
+
 proptest! {
     #![proptest_config(config(400))]
 
     #[test]
-    fn what_is_written_reads_back(source in sources()) {
-        let original = load("n.myh", &source);
-        let expected = written(&minimal(&original), Format::Att);
-        for automaton in [minimal(&original), original] {
-            for format in [Format::Myhill, Format::Grammar, Format::Table, Format::Att, Format::Mata] {
-                let text = written(&automaton, format);
-                prop_assert!(!text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t')), "{:?}", text);
-                // Only an empty `att` file needs its name to be recognized.
-                let name = if text.is_empty() { "n.att" } else { "n" };
-                prop_assert_eq!(&written(&minimal(&load(name, &text)), Format::Att), &expected, "from {}", text);
+    fn no_cell_of_a_sheet_starts_a_formula(source in sources()) {
+        let text = written(&load("n.myh", &source), Format::Csv);
+        for delimiter in [b',', b';'] {
+            let mut sheet = csv::ReaderBuilder::new();
+            sheet.delimiter(delimiter).has_headers(false).flexible(true);
+            for row in sheet.from_reader(text.as_bytes()).records() {
+                prop_assert!(!row?.iter().any(|cell| cell.starts_with(['=', '+', '-', '@'])), "{}", text);
             }
         }
     }
@@ -186,7 +268,7 @@ proptest! {
 #[test]
 fn wide_classes_read_back() {
     let original = minimal(&load("r.myh", r"regex R = /\w+[^\w]\p{Greek}?./"));
-    for format in [Format::Myhill, Format::Grammar, Format::Table] {
+    for format in [Format::Myhill, Format::Grammar, Format::Table, Format::Markdown, Format::Csv] {
         let again = load("r", &written(&original, format));
         assert_eq!(original.distinguishing_word(&again, &Limits::default()).unwrap(), None);
     }

@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod compare;
+pub mod grade;
 pub mod info;
 pub mod run;
 pub mod transform;

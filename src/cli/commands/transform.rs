@@ -20,7 +20,8 @@ pub enum Operation {
 
 /// Extensions that promise something other than a table.
 const FOREIGN_EXTENSIONS: [&str; 15] = [
-    "c", "dot", "gv", "h", "html", "mmd", "pdf", "png", "py", "rs", "svg", "tex", "tikz", "xlsx", "xml",
+    "c", "dot", "gv", "h", "html", "mmd", "pdf", "png", "py", "rs", "svg", "tex", "tikz", "xlsx",
+    "xml",
 ];
 
 pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -> Result<(), Stop> {
@@ -31,7 +32,9 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
     };
     let operand = Operand::new(&arguments.operand);
     let input = session.load(operand, None)?;
-    let is_migration = matches!(operation, Operation::Convert) && format == Some(Format::Myhill) && !arguments.complete;
+    let is_migration = matches!(operation, Operation::Convert)
+        && format == Some(Format::Myhill)
+        && !arguments.complete;
     if is_migration && let Some((wording, alphabet)) = input.imported(operand.definition()) {
         return session.answer(|out| Ok(emit::wording::write(wording, alphabet, out)?));
     }

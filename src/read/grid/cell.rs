@@ -35,7 +35,9 @@ impl<'a> Cell<'a> {
         let start = part.as_ptr().addr() - self.text.as_ptr().addr();
         let range = start..start + part.len();
         match self.text {
-            Cow::Borrowed(text) => Cell { text: text[range.clone()].into(), span: self.span.part(range) },
+            Cow::Borrowed(text) => {
+                Cell { text: text[range.clone()].into(), span: self.span.part(range) }
+            }
             Cow::Owned(_) => Cell { text: part.to_owned().into(), span: self.span },
         }
     }
@@ -55,7 +57,8 @@ pub fn split_keeping_blanks(text: &str, is_separator: fn(char) -> bool) -> Vec<&
     let mut last = None;
     while let Some(c) = text[at..].chars().next() {
         let mut next = at + c.len_utf8();
-        let is_prime = c == '\'' && text[start..at].ends_with(|c: char| !is_blank(c) && !",{".contains(c));
+        let is_prime =
+            c == '\'' && text[start..at].ends_with(|c: char| !is_blank(c) && !",{".contains(c));
         let continues_list = is_blank(c) && last == Some(',') && !text[start..at].starts_with(',');
         match c {
             '"' | '\'' | '`' | '[' if !is_prime => {

@@ -24,7 +24,9 @@ pub fn labels(
     let (mut labels, mut sets) = (Vec::new(), Vec::new());
     for cell in &header.labels {
         import.hold(BYTES_PER_LABEL)?;
-        let cell = legend.get(&*cell.text).map_or(cell.clone(), |wide| Cell::verbatim(import.source(), wide));
+        let cell = legend
+            .get(&*cell.text)
+            .map_or(cell.clone(), |wide| Cell::verbatim(import.source(), wide));
         let symbols = match symbols(import, &cell) {
             Err(limit) if limit.kind().is_limit() => return Err(limit),
             result => import.recover(result).flatten(),
@@ -46,7 +48,10 @@ pub fn labels(
 }
 
 /// `None` for ε, and for a blank.
-fn symbols(import: &mut Import, Cell { text, span }: &Cell) -> Result<Option<SymbolSet>, Diagnostic> {
+fn symbols(
+    import: &mut Import,
+    Cell { text, span }: &Cell,
+) -> Result<Option<SymbolSet>, Diagnostic> {
     if let Some(damage) = import.source().damage_in(*span) {
         return Err(undecodable(damage));
     }

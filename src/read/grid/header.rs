@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::names::{Names, spelled};
 use super::row::Row;
-use super::{Cell, Layout};
+use super::{Cell, Layout, split};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::count;
 use crate::ir::StateId;
@@ -35,9 +35,18 @@ enum Corner {
 }
 
 /// Removes the titles and the header from `rows`.
-pub fn take<'a>(source: &Source, rows: &mut Vec<Row<'a>>, layout: Layout) -> Result<Header<'a>, Diagnostic> {
+pub fn take<'a>(
+    source: &Source,
+    rows: &mut Vec<Row<'a>>,
+    layout: Layout,
+) -> Result<Header<'a>, Diagnostic> {
     // A table over no symbols has no line of labels.
-    if rows.iter().all(|row| row.after_name().is_empty()) && (layout == Layout::Spaced || rows.is_empty()) {
+    let is_bare = |row: &Row| {
+        row.after_name().is_empty()
+            && split(&row.name.text, |c| ",;".contains(c)).len() < 2
+            && !row.name.text.ends_with([',', ';'])
+    };
+    if rows.is_empty() || layout == Layout::Spaced && rows.iter().all(is_bare) {
         return Ok(Header { labels: Vec::new(), places: None, is_aligned: false });
     }
     let mut names = Names::default();
@@ -45,17 +54,22 @@ pub fn take<'a>(source: &Source, rows: &mut Vec<Row<'a>>, layout: Layout) -> Res
         spelled(&row.name).ok().and_then(|name| names.insert(&row.name, name, StateId::new(index)));
     }
     let finder = Finder::new(source, rows, &names, layout);
-    let Some(index) = finder.header() else {
+    let is_marked_state = |row: &Row| {
+        row.marks.is_any() && !row.after_name().is_empty() && could_be_state(&names, row)
+    };
+    let Some(index) = finder.header().filter(|&index| !is_marked_state(&rows[index])) else {
         return Err(malformed("this table has no line of symbols above its rows", rows[0].span)
             .help("add one that has a symbol above each column of moves"));
     };
     let (_, labels) = finder.labels(&rows[index]);
-    let (labels, places) = (labels.to_vec(), (layout == Layout::Spaced).then(|| places(source, labels)));
+    let (labels, places) =
+        (labels.to_vec(), (layout == Layout::Spaced).then(|| places(source, labels)));
     rows.drain(..=index);
     let mut header = Header { labels, places, is_aligned: true };
     let is_full = |row: &&Row| row.after_name().len() == header.labels.len();
     if layout == Layout::Spaced && !rows.iter().all(|row| is_full(&row)) {
-        header.is_aligned = rows.iter().filter(is_full).all(|row| header.align(source, row).is_some());
+        header.is_aligned =
+            rows.iter().filter(is_full).all(|row| header.align(source, row).is_some());
     }
     Ok(header)
 }
@@ -69,7 +83,8 @@ struct Finder<'f, 'a> {
     anchor: usize,
     /// The most cells in a row from there on.
     width: usize,
-    /// Where the first of their cells start, if spaces part them.
+    /// Where the shortest of their names ends, and where their cells start, if spaces part them.
+    names_end: usize,
     cells_start: usize,
 }
 
@@ -77,24 +92,31 @@ impl<'f, 'a> Finder<'f, 'a> {
     fn new(source: &'f Source, rows: &'f [Row<'a>], names: &'f Names, layout: Layout) -> Self {
         const SAMPLED_ROWS: usize = 64;
         let mut marked = (0..rows.len()).filter(|&index| rows[index].marks.is_any());
-        let sure = marked.clone().take(MAX_MARKED_TITLES).find(|&index| index > 0 && could_be_state(names, &rows[index]));
+        let sure = marked
+            .clone()
+            .take(MAX_MARKED_TITLES)
+            .find(|&index| index > 0 && could_be_state(names, &rows[index]));
         let anchor = sure.or_else(|| marked.next()).unwrap_or(rows.len() - 1);
         let body = &rows[anchor..];
         let first_cell = |row: &Row| Some(places(source, row.after_name().get(..1)?)[0].start);
         let sampled = body.iter().take(if layout == Layout::Spaced { SAMPLED_ROWS } else { 0 });
+        let name_end = |row: &Row| places(source, std::slice::from_ref(&row.name))[0].end;
+        let names_end = sampled.clone().map(name_end).min().unwrap_or(0);
         let cells_start = sampled.filter_map(first_cell).min().unwrap_or(0);
         let width = body.iter().map(|row| row.after_name().len()).max().unwrap_or(0);
-        Finder { source, rows, names, layout, anchor, width, cells_start }
+        Finder { source, rows, names, layout, anchor, width, names_end, cells_start }
     }
 
     /// It is the first line above the anchor that cannot be a state's, unless symbols and states
     /// share their names, as 0 and 1 often do.
     fn header(&self) -> Option<usize> {
-        let above = self.rows[..self.anchor].iter().rposition(|row| !could_be_state(self.names, row));
+        let above =
+            self.rows[..self.anchor].iter().rposition(|row| !could_be_state(self.names, row));
         let candidates = (above.unwrap_or(0)..self.anchor).take(MAX_CANDIDATES);
         let full = candidates.clone().filter_map(|index| {
             let (corner, labels) = self.labels(&self.rows[index]);
-            let is_full = labels.len() >= self.width && labels.first().is_none_or(|first| !first.text.is_empty());
+            let is_full = labels.len() >= self.width
+                && labels.first().is_none_or(|first| !first.text.is_empty());
             is_full.then_some((index, corner, labels))
         });
         let usual = full.clone().find(|&(_, corner, _)| corner == Corner::Usual);
@@ -109,30 +131,46 @@ impl<'f, 'a> Finder<'f, 'a> {
     fn is_target(&self, index: usize) -> bool {
         let others = self.rows.iter().enumerate().filter(|&(other, _)| other != index);
         let cells = others.flat_map(|(_, row)| row.after_name());
-        cells.flat_map(|cell| self.names.targets(cell)).flatten().any(|(state, _)| state.index() == index)
+        cells
+            .flat_map(|cell| self.names.targets(cell))
+            .flatten()
+            .any(|(state, _)| state.index() == index)
     }
 
     /// What `row` would mean as the header.
     fn labels(&self, row: &'f Row<'a>) -> (Corner, &'f [Cell<'a>]) {
-        let corner = |cell: &Cell| if is_usual_corner(&cell.text) { Corner::Usual } else { Corner::Other };
+        let corner =
+            |cell: &Cell| if is_usual_corner(&cell.text) { Corner::Usual } else { Corner::Other };
         if self.layout == Layout::Delimited {
             // Some programs leave out the cell of the corner.
-            let is_shifted = corner(&row.name) == Corner::Other && row.after_name().len() + 1 == self.width;
-            let shifted = row.cells.get(row.name_at..).filter(|_| is_shifted && row.name.text.chars().count() == 1);
+            let is_shifted =
+                corner(&row.name) == Corner::Other && row.after_name().len() + 1 == self.width;
+            let shifted = row
+                .cells
+                .get(row.name_at..)
+                .filter(|_| is_shifted && row.name.text.chars().count() == 1);
             return (corner(&row.name), shifted.unwrap_or(row.after_name()));
         }
         let (first, spare) = (&row.cells[0], row.cells.len().saturating_sub(self.width));
-        let over_names = places(self.source, &row.cells).iter().take_while(|place| place.end <= self.cells_start).count();
+        let places = places(self.source, &row.cells);
+        let over_names = places.iter().take_while(|place| place.end <= self.cells_start).count();
         let is_long = |cell: &Cell| cell.text.chars().count() > 1;
         let skipped = match spare {
             0 => 0,
-            _ if over_names > 0 && (is_long(first) || "δΔ∂𝛿QqSd".contains(&*first.text)) => over_names.min(spare),
+            _ if over_names > 0 && (is_long(first) || "δΔ∂𝛿QqSd".contains(&*first.text)) => {
+                over_names.min(spare)
+            }
             _ if corner(first) == Corner::Usual => 1,
-            1 if is_long(first) && !row.cells[1..].iter().any(is_long) && !first.text.contains([',', '[']) => 1,
+            1 if is_long(first)
+                && !row.cells[1..].iter().any(is_long)
+                && !first.text.contains([',', '[']) =>
+            {
+                1
+            }
             _ => 0,
         };
         let kind = match skipped {
-            0 if over_names == 0 => Corner::Usual,
+            0 if over_names == 0 && places[0].start >= self.names_end => Corner::Usual,
             0 => Corner::Other,
             _ => corner(&row.cells[skipped - 1]),
         };
@@ -150,8 +188,10 @@ fn could_be_state(names: &Names, row: &Row) -> bool {
 }
 
 fn is_usual_corner(text: &str) -> bool {
-    let is_slashed = text.len() > 2 && text.contains(['/', '\\']) && !text.starts_with(['\'', '"', '`', '[']);
-    is_slashed || matches!(&*text.to_lowercase(), "" | "δ" | "𝛿" | "∂" | "delta" | "state" | "states")
+    let is_slashed =
+        text.len() > 2 && text.contains(['/', '\\']) && !text.starts_with(['\'', '"', '`', '[']);
+    is_slashed
+        || matches!(&*text.to_lowercase(), "" | "δ" | "𝛿" | "∂" | "delta" | "state" | "states")
 }
 
 /// The columns of the screen that each cell covers. They stand on one line.
@@ -160,7 +200,9 @@ fn places(source: &Source, cells: &[Cell]) -> Vec<Range<usize>> {
     let Some(first) = cells.first() else { return Vec::new() };
     let (mut offset, mut column) = (source.line(source.line_index(first.span.start)).start, 0);
     let mut advance = |end: u32| {
-        for c in (Span { start: std::mem::replace(&mut offset, end), end }).of(source.text()).chars() {
+        for c in
+            (Span { start: std::mem::replace(&mut offset, end), end }).of(source.text()).chars()
+        {
             column += if c == '\t' { TAB_STOP - column % TAB_STOP } else { c.width().unwrap_or(0) };
         }
         column
@@ -170,7 +212,11 @@ fn places(source: &Source, cells: &[Cell]) -> Vec<Range<usize>> {
 
 impl Header<'_> {
     /// The cells of `row` that are not blank, each with the index of its label.
-    pub fn cells<'r, 'a>(&self, source: &Source, row: &'r Row<'a>) -> Result<Vec<(usize, &'r Cell<'a>)>, Diagnostic> {
+    pub fn cells<'r, 'a>(
+        &self,
+        source: &Source,
+        row: &'r Row<'a>,
+    ) -> Result<Vec<(usize, &'r Cell<'a>)>, Diagnostic> {
         let (cells, wanted) = (row.after_name(), self.labels.len());
         let columns = match self.places {
             _ if cells.len() > wanted => None,
@@ -178,13 +224,19 @@ impl Header<'_> {
             _ => Some((0..cells.len()).collect()),
         };
         let Some(columns) = columns else {
-            let message = format!("this row has {}, but the table has {}", count(cells.len(), "cell"), count(wanted, "label"));
+            let message = format!(
+                "this row has {}, but the table has {}",
+                count(cells.len(), "cell"),
+                count(wanted, "label")
+            );
             return Err(malformed(message, row.span)
                 .help("give each label one cell, with `-` for no move and `{p, q}` for several"));
         };
-        let filled: Vec<_> = columns.into_iter().zip(cells).filter(|(_, cell)| !cell.text.is_empty()).collect();
+        let filled: Vec<_> =
+            columns.into_iter().zip(cells).filter(|(_, cell)| !cell.text.is_empty()).collect();
         match filled.iter().find(|&&(column, _)| self.labels[column].text.is_empty()) {
-            Some((_, cell)) => Err(malformed("this cell's column has no label", cell.span).help("put its symbol above it, or `ε`")),
+            Some((_, cell)) => Err(malformed("this cell's column has no label", cell.span)
+                .help("put its symbol above it, or `ε`")),
             None => Ok(filled),
         }
     }
@@ -197,7 +249,8 @@ impl Header<'_> {
             let mut touched = labels[first..].iter().take_while(|label| label.start <= cell.end);
             (touched.next().is_some() && touched.next().is_none()).then_some(first)
         };
-        let columns: Vec<usize> = places(source, row.after_name()).into_iter().map(column).collect::<Option<_>>()?;
+        let columns: Vec<usize> =
+            places(source, row.after_name()).into_iter().map(column).collect::<Option<_>>()?;
         columns.is_sorted_by(|a, b| a < b).then_some(columns)
     }
 }

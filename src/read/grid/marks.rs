@@ -32,22 +32,26 @@ impl Marks {
                 Some((signs.iter().find_map(|sign| text.strip_prefix(sign))?, is_start, is_final))
             });
             let Some((rest, is_start, is_final)) = found else { return text };
-            (text, self.is_start, self.is_final) = (rest, self.is_start | is_start, self.is_final | is_final);
+            (text, self.is_start, self.is_final) =
+                (rest, self.is_start | is_start, self.is_final | is_final);
         }
     }
 
     /// Takes all the marks around a name: `→ *q`, `q*`, `(q)` or `(→q)`.
     pub fn take<'t>(&mut self, text: &'t str) -> &'t str {
         let mut name = self.take_leading(text);
-        let bare = |name: &'t str| Some(name.trim_matches(is_blank)).filter(|name| !name.is_empty());
+        let bare =
+            |name: &'t str| Some(name.trim_matches(is_blank)).filter(|name| !name.is_empty());
         name = name.strip_suffix(':').and_then(bare).unwrap_or(name);
         if let Some(rest) = name.strip_suffix(['*', '∗']).and_then(bare) {
             (name, self.is_doubtful, self.is_final) = (rest, self.is_final, true);
         }
         // `(p,q)` is a name, as in a product automaton.
         for _ in 0..2 {
-            let inner = name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).and_then(bare);
-            if let Some(inner) = inner.filter(|inner| super::split(inner, |c| c == ',').len() == 1) {
+            let inner =
+                name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).and_then(bare);
+            if let Some(inner) = inner.filter(|inner| super::split(inner, |c| c == ',').len() == 1)
+            {
                 (name, self.is_final) = (self.take_leading(inner), true);
             }
         }
@@ -55,8 +59,12 @@ impl Marks {
     }
 }
 
+pub fn without_marks(text: &str) -> &str {
+    Marks::default().take_leading(text)
+}
+
 pub fn are_only_marks(text: &str) -> bool {
-    Marks::default().take_leading(text).is_empty()
+    without_marks(text).is_empty()
 }
 
 /// Whether the line starts as the row of a start or a final state does, and as no statement does.

@@ -11,12 +11,12 @@ mod row;
 use foldhash::HashMap;
 
 pub use cell::{Cell, split, split_keeping_blanks};
-pub use marks::has_mark;
+pub use marks::{has_mark, without_marks};
 pub use names::loose_key;
 pub use row::Layout;
 
 use super::faults::malformed;
-use crate::diagnostic::wording::{count, tick};
+use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::ir::{LabelId, StateId};
 use crate::lower::{Import, Outline, Sketch};
@@ -91,7 +91,12 @@ pub fn is_ruler(text: &str) -> bool {
     length == 0 || (length > 2 && strokes.all(is_stroke) && (!text.contains('`') || text == "```"))
 }
 
-fn declare(source: &Source, row: &Row, names: &mut Names, sketch: &mut Sketch) -> Result<(), Diagnostic> {
+fn declare(
+    source: &Source,
+    row: &Row,
+    names: &mut Names,
+    sketch: &mut Sketch,
+) -> Result<(), Diagnostic> {
     if let Some(damage) = source.damage_in(row.span) {
         return Err(undecodable(damage));
     }
@@ -100,11 +105,20 @@ fn declare(source: &Source, row: &Row, names: &mut Names, sketch: &mut Sketch) -
             .help("only the marks `→` and `*` can stand there"));
     }
     if row.name.text.is_empty() {
-        return Err(malformed("this row names no state", row.span).help("start it with the state's name"));
+        return Err(
+            malformed("this row names no state", row.span).help("start it with the state's name")
+        );
+    }
+    if !row.is_parted && split(&row.name.text, is_blank).len() > 1 {
+        return Err(malformed("this could be one name or several cells", row.name.span)
+            .help("part the cells of each row as those of the line of symbols are parted"));
     }
     if row.marks.is_doubtful {
-        return Err(malformed("these stars could be emphasis or the mark of a final state", row.span)
-            .help("put one `*` before the name of a final state, and none after it"));
+        return Err(malformed(
+            "these stars could be emphasis or the mark of a final state",
+            row.span,
+        )
+        .help("put one `*` before the name of a final state, and none after it"));
     }
     let name = names::spelled(&row.name)?;
     let state = sketch.state(&name, row.name.span);
@@ -137,12 +151,18 @@ fn add_moves(
 }
 
 /// `q0`, or else the first row.
-fn assume_start(import: &mut Import, header: &Header, rows: &[Row], sketch: &mut Sketch) -> Result<(), Diagnostic> {
+fn assume_start(
+    import: &mut Import,
+    header: &Header,
+    rows: &[Row],
+    sketch: &mut Sketch,
+) -> Result<(), Diagnostic> {
     let index = rows.iter().position(|row| matches!(&*row.name.text, "q0" | "q₀")).unwrap_or(0);
     let Some(Row { name, .. }) = rows.get(index) else {
         let span = header.labels.first().map_or(Span::default(), |label| label.span);
-        let message = format!("this table has {}, but no rows", count(header.labels.len(), "label"));
-        return Err(Diagnostic::new(Code::NoStart, message).at(span, "").help("add a row for each state"));
+        return Err(Diagnostic::new(Code::NoStart, "this table has no rows")
+            .at(span, "")
+            .help("add a row for each state"));
     };
     sketch.mark_start(StateId::new(index));
     let message = format!("no row is marked as the start, so {} is taken", tick(&name.text));

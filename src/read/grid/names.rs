@@ -30,8 +30,10 @@ fn is_quoted(text: &str) -> bool {
 /// The name that a cell spells.
 pub fn spelled(cell: &Cell) -> Result<String, Diagnostic> {
     match &*cell.text {
-        text if text.contains(is_line_end) => Err(malformed("this cell runs over several lines", cell.span)
-            .help("close its quotation marks")),
+        text if text.contains(is_line_end) => {
+            Err(malformed("this cell runs over several lines", cell.span)
+                .help("close its quotation marks"))
+        }
         text if is_quoted(text) => quoted(text, Span::new(0, text.len()))
             .map_err(|error| Diagnostic::new(error.kind(), error.message()).at(cell.span, "")),
         text if text.is_ascii() => Ok(text.to_owned()),
@@ -66,12 +68,15 @@ impl Names {
     /// The row that has the whole cell as its name, even if that looks like a set.
     fn whole(&self, cell: &Cell) -> Option<StateId> {
         let name = spelled(cell).ok()?;
-        let is_name = is_quoted(&cell.text) || !(name.contains([',', '{']) || NO_MOVE.contains(&&*name));
+        let is_name =
+            is_quoted(&cell.text) || !(name.contains([',', '{']) || NO_MOVE.contains(&&*name));
         let exact = self.exact.get(&name).filter(|&&(_, is_quoted)| is_name || !is_quoted);
         exact.map(|&(state, _)| state).or_else(|| {
-            let key = Some(loose_key(&name)).filter(|key| !key.is_empty() && !is_quoted(&cell.text))?;
+            let key =
+                Some(loose_key(&name)).filter(|key| !key.is_empty() && !is_quoted(&cell.text))?;
             // `{p}` is the set of `p` if that has a row.
-            let is_set_of_row = inside(&name).is_some_and(|only| self.exact.contains_key(only.trim()));
+            let is_set_of_row =
+                inside(&name).is_some_and(|only| self.exact.contains_key(only.trim()));
             self.loose.get(&key).copied().filter(|_| !is_set_of_row)
         })
     }
@@ -80,7 +85,8 @@ impl Names {
     pub fn find(&self, cell: &Cell) -> Result<StateId, Diagnostic> {
         let unmarked = || self.whole(&cell.part(Marks::default().take(&cell.text)));
         let plain = || {
-            let found = self.exact.get(&cell.text.chars().map(typeset_to_plain).collect::<String>());
+            let found =
+                self.exact.get(&cell.text.chars().map(typeset_to_plain).collect::<String>());
             found.map(|&(state, _)| state)
         };
         self.whole(cell).or_else(unmarked).or_else(plain).ok_or_else(|| {

@@ -20,6 +20,8 @@ pub struct Row<'a> {
     pub cells: Vec<Cell<'a>>,
     /// The index of the name's cell, which a title may be too short to have.
     pub name_at: usize,
+    /// Whether a separator follows the name.
+    pub is_parted: bool,
 }
 
 pub fn rows(lines: Vec<Vec<Cell>>, layout: Layout) -> Vec<Row> {
@@ -29,14 +31,17 @@ pub fn rows(lines: Vec<Vec<Cell>>, layout: Layout) -> Vec<Row> {
         let mut filled = cells.iter().filter(|cell| !cell.text.is_empty());
         filled.next().is_some_and(|first| super::has_mark(&first.text)) && filled.next().is_some()
     };
-    let model = (layout == Layout::Delimited).then(|| lines.iter().find(is_marked).or(lines.last()));
+    let model =
+        (layout == Layout::Delimited).then(|| lines.iter().find(is_marked).or(lines.last()));
     let name_column = model.flatten().and_then(|cells| first_name(cells));
-    let row = |cells: Vec<_>| Row::new(name_column.or_else(|| first_name(&cells)).unwrap_or(0), cells);
+    let row =
+        |cells: Vec<_>| Row::new(name_column.or_else(|| first_name(&cells)).unwrap_or(0), cells);
     lines.into_iter().map(row).collect()
 }
 
 impl<'a> Row<'a> {
     fn new(name_at: usize, mut cells: Vec<Cell<'a>>) -> Self {
+        let is_parted = cells.len() > name_at + 1;
         cells.truncate(cells.iter().rposition(|cell| !cell.text.is_empty()).unwrap_or(0) + 1);
         let first = cells.iter().find(|cell| !cell.text.is_empty()).unwrap_or(&cells[0]);
         let (span, mut marks) = (first.span.to(cells[cells.len() - 1].span), Marks::default());
@@ -45,7 +50,7 @@ impl<'a> Row<'a> {
             Some(cell) => cell.part(marks.take(&cell.text)),
             None => Cell { text: "".into(), span },
         };
-        Row { span, marks, name, cells, name_at }
+        Row { span, marks, name, cells, name_at, is_parted }
     }
 
     pub fn before_name(&self) -> &[Cell<'a>] {

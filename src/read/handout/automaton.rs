@@ -26,7 +26,9 @@ struct States<'a> {
 
 fn unquoted(source: &Source, token: Token) -> String {
     match token.kind {
-        Kind::Quoted | Kind::Backquoted => literal::quoted(source.text(), token.span).unwrap_or_default(),
+        Kind::Quoted | Kind::Backquoted => {
+            literal::quoted(source.text(), token.span).unwrap_or_default()
+        }
         _ => plain(source, token.span),
     }
 }
@@ -34,10 +36,12 @@ fn unquoted(source: &Source, token: Token) -> String {
 pub fn outline(import: &mut Import, sheet: &Sheet) -> Result<Outline, Diagnostic> {
     let source = import.source();
     one_function(source, &sheet.moves)?;
-    let mentions = sheet.moves.iter().flat_map(|step| step.targets.members.iter().chain([&step.from]));
+    let mentions =
+        sheet.moves.iter().flat_map(|step| step.targets.members.iter().chain([&step.from]));
     let used: HashSet<String> = mentions.map(|&token| unquoted(source, token)).collect();
     let roles = roles::settle(import, sheet, |name| used.contains(name));
-    let mut states = States { source, sketch: Sketch::default(), ids: HashMap::default(), listed: None };
+    let mut states =
+        States { source, sketch: Sketch::default(), ids: HashMap::default(), listed: None };
     let sources: Vec<Token> = sheet.moves.iter().map(|step| step.from).collect();
     let listed = roles.as_ref().ok().and_then(|roles| roles.states);
     for &state in listed.map_or(&sources, |set| &set.members) {
@@ -50,7 +54,9 @@ pub fn outline(import: &mut Import, sheet: &Sheet) -> Result<Outline, Diagnostic
     states.listed = listed.map(|set| set.span);
 
     let declared = roles.alphabet.map(|set| {
-        SymbolSet::union_of(&set.members.iter().filter_map(|&member| symbols(import, member)).collect::<Vec<_>>())
+        SymbolSet::union_of(
+            &set.members.iter().filter_map(|&member| symbols(import, member)).collect::<Vec<_>>(),
+        )
     });
     declared.iter().for_each(|declared| import.declare(declared));
     let mut labels: HashMap<&str, LabelId> = HashMap::default();
@@ -59,10 +65,15 @@ pub fn outline(import: &mut Import, sheet: &Sheet) -> Result<Outline, Diagnostic
         let Some((from, targets)) = import.recover(found) else { continue };
         let origin = import.origin(step.span);
         if step.symbols.members.is_empty() {
-            import.report(malformed("this move reads no symbol", step.symbols.span).help("for the empty word, write `ε`"));
+            import.report(
+                malformed("this move reads no symbol", step.symbols.span)
+                    .help("for the empty word, write `ε`"),
+            );
         }
         for &symbol in &step.symbols.members {
-            let label = *labels.entry(symbol.span.of(source.text())).or_insert_with(|| label(import, symbol, declared.as_ref()));
+            let label = *labels
+                .entry(symbol.span.of(source.text()))
+                .or_insert_with(|| label(import, symbol, declared.as_ref()));
             targets.iter().for_each(|&to| states.sketch.add(from, label, to, origin));
             import.afford(&states.sketch)?;
         }
@@ -73,10 +84,17 @@ pub fn outline(import: &mut Import, sheet: &Sheet) -> Result<Outline, Diagnostic
     }
     let starts = match roles.start {
         Some(start) => states.all(start)?,
-        None => vec![["q0", "q_0"].iter().find_map(|&name| states.ids.get(name).copied()).unwrap_or(StateId(0))],
+        None => vec![
+            ["q0", "q_0"]
+                .iter()
+                .find_map(|&name| states.ids.get(name).copied())
+                .unwrap_or(StateId(0)),
+        ],
     };
     if let Some(start) = roles.start.filter(|_| starts.is_empty()) {
-        return Err(Diagnostic::new(Code::NoStart, "this automaton has no start state").at(start.span, ""));
+        return Err(
+            Diagnostic::new(Code::NoStart, "this automaton has no start state").at(start.span, "")
+        );
     }
     starts.into_iter().for_each(|state| states.sketch.mark_start(state));
     prose::check(import, &sheet.prose, |name| states.ids.contains_key(name));
@@ -88,30 +106,46 @@ fn one_function(source: &Source, moves: &[Move]) -> Result<(), Diagnostic> {
     let mut names = moves.iter().filter_map(|step| step.function);
     let Some(first) = names.next() else { return Ok(()) };
     names.find(|&name| plain(source, name) != plain(source, first)).map_or(Ok(()), |second| {
-        Err(Diagnostic::new(Code::UnsupportedSection, "this handout has two functions, but an automaton has one")
-            .at(second, "the second")
-            .also(first, "the first")
-            .help("give each automaton a file of its own"))
+        Err(Diagnostic::new(
+            Code::UnsupportedSection,
+            "this handout has two functions, but an automaton has one",
+        )
+        .at(second, "the second")
+        .also(first, "the first")
+        .help("give each automaton a file of its own"))
     })
 }
 
 /// `None` for ε.
 fn symbols(import: &Import, token: Token) -> Option<SymbolSet> {
-    let (text, is_bare) = (unquoted(import.source(), token), !matches!(token.kind, Kind::Quoted | Kind::Backquoted));
-    if text.is_empty() || is_bare && (is_epsilon_word(&text) || import.settings().names_epsilon(&text)) {
+    let (text, is_bare) =
+        (unquoted(import.source(), token), !matches!(token.kind, Kind::Quoted | Kind::Backquoted));
+    if text.is_empty()
+        || is_bare && (is_epsilon_word(&text) || import.settings().names_epsilon(&text))
+    {
         return None;
     }
-    let class = (token.kind == Kind::Class).then(|| literal::class(import.source().text(), token.span).ok());
-    Some(class.flatten().filter(|class| !class.negated).map_or_else(|| Symbol::new(&text).into(), |class| SymbolSet::from_ranges(class.ranges)))
+    let class = (token.kind == Kind::Class)
+        .then(|| literal::class(import.source().text(), token.span).ok());
+    Some(
+        class.flatten().filter(|class| !class.negated).map_or_else(
+            || Symbol::new(&text).into(),
+            |class| SymbolSet::from_ranges(class.ranges),
+        ),
+    )
 }
 
 fn label(import: &mut Import, token: Token, declared: Option<&SymbolSet>) -> LabelId {
     let Some(set) = symbols(import, token) else { return LabelId::EPSILON };
     let text = token.span.of(import.source().text());
     // Where the alphabet lacks it, `e` is the ε of some books.
-    let is_doubtful = looks_like_epsilon(text) || is_epsilon_sign(text) || text == "e" && declared.is_some();
+    let is_doubtful =
+        looks_like_epsilon(text) || is_epsilon_sign(text) || text == "e" && declared.is_some();
     let symbol = Symbol::new(text);
-    if is_doubtful && !declared.is_some_and(|declared| declared.contains(&symbol)) && !import.settings().declares(&symbol) {
+    if is_doubtful
+        && !declared.is_some_and(|declared| declared.contains(&symbol))
+        && !import.settings().declares(&symbol)
+    {
         import.report(maybe_epsilon(text, token.span, "some courses write ε so"));
     }
     import.class(set, token.span)
@@ -136,10 +170,15 @@ impl States<'_> {
         let mut known: Vec<&str> = self.ids.keys().take(MAX_COMPARED).map(String::as_str).collect();
         known.sort_unstable();
         let meant = closest(&name, known.into_iter()).filter(|_| self.ids.len() <= MAX_COMPARED);
-        Err(Diagnostic::new(Code::UndeclaredState, format!("{} is not among the states", tick(&name)))
-            .at(token.span, "")
-            .also(listed, "not listed here")
-            .help(meant.map_or("add it to the set".into(), |meant| format!("did you mean {}? If not, add it to the set", tick(meant)))))
+        Err(Diagnostic::new(
+            Code::UndeclaredState,
+            format!("{} is not among the states", tick(&name)),
+        )
+        .at(token.span, "")
+        .also(listed, "not listed here")
+        .help(meant.map_or("add it to the set".into(), |meant| {
+            format!("did you mean {}? If not, add it to the set", tick(meant))
+        })))
     }
 
     /// A set that is the name of a state is that state, as in a subset construction.
@@ -147,21 +186,33 @@ impl States<'_> {
         let whole = self.ids.get(&self.key(Token { kind: Kind::OpenBrace, span: value.span }));
         match (whole, &value.members[..]) {
             (Some(&state), _) => Ok(vec![state]),
-            (_, [dash]) if matches!(dash.span.of(self.source.text()), "-" | "–" | "—") => Ok(Vec::new()),
+            (_, [dash]) if matches!(dash.span.of(self.source.text()), "-" | "–" | "—") => {
+                Ok(Vec::new())
+            }
             _ => value.members.iter().map(|&member| self.find(member)).collect(),
         }
     }
 
     /// A target such as `(q1, b, R)` that is no state.
     fn refuse_output(&self, targets: &Value) -> Result<(), Diagnostic> {
-        let is_tuple = |target: &&Token| target.kind == Kind::OpenParen && !self.ids.contains_key(&self.key(**target));
+        let is_tuple = |target: &&Token| {
+            target.kind == Kind::OpenParen && !self.ids.contains_key(&self.key(**target))
+        };
         let has_pairs = || self.ids.keys().take(1).any(|name| name.starts_with('('));
-        let Some(tuple) = targets.members.iter().find(is_tuple).filter(|_| targets.shape != Shape::Body && !has_pairs()) else { return Ok(()) };
+        let Some(tuple) = targets
+            .members
+            .iter()
+            .find(is_tuple)
+            .filter(|_| targets.shape != Shape::Body && !has_pairs())
+        else {
+            return Ok(());
+        };
         let what = match tuple.span.of(self.source.text()).matches(',').count() {
             0 => return Ok(()),
             1 => "a Mealy machine",
             _ => "a Turing machine",
         };
-        Err(Diagnostic::new(Code::NotFinite, format!("this is {what}, not a finite automaton")).at(tuple.span, "this gives more than a state"))
+        Err(Diagnostic::new(Code::NotFinite, format!("this is {what}, not a finite automaton"))
+            .at(tuple.span, "this gives more than a state"))
     }
 }

@@ -15,6 +15,8 @@ use crate::syntax::spelling::is_epsilon_word;
 use crate::syntax::token::{Kind, Token};
 
 pub fn outline(import: &mut Import, mut sheet: Sheet) -> Result<Outline, Diagnostic> {
+    const BYTES_PER_RULE: usize = 480;
+    import.hold(sheet.rules.len() * BYTES_PER_RULE)?;
     let source = import.source();
     let name = |token: &Token| plain(source, token.span);
     let rules = std::mem::take(&mut sheet.rules);
@@ -23,20 +25,24 @@ pub fn outline(import: &mut Import, mut sheet: Sheet) -> Result<Outline, Diagnos
     let roles = roles::settle(import, &sheet, |text| heads.contains_key(text))?;
     let members = |set: Option<&Value>| set.map(|set| set.members.clone()).unwrap_or_default();
     let (declared, mut terminals) = (members(roles.states), members(roles.alphabet));
-    terminals.retain(|terminal| !is_epsilon_word(&name(terminal)) && !import.settings().names_epsilon(&name(terminal)));
-    let [nonterminals, symbols] = [&declared, &terminals].map(|set| set.iter().map(name).collect::<HashSet<_>>());
+    terminals.retain(|terminal| {
+        !is_epsilon_word(&name(terminal)) && !import.settings().names_epsilon(&name(terminal))
+    });
+    let [nonterminals, symbols] =
+        [&declared, &terminals].map(|set| set.iter().map(name).collect::<HashSet<_>>());
 
     for head in rules.iter().map(|rule| rule.head).filter(|head| heads[&name(head)] == *head) {
         let text = name(&head);
-        let is_known = |c: char| [&nonterminals, &symbols].iter().any(|set| set.contains(&c.to_string()));
+        let is_known =
+            |c: char| [&nonterminals, &symbols].iter().any(|set| set.contains(&c.to_string()));
         if symbols.contains(&text) || !nonterminals.contains(&text) && text.chars().all(is_known) {
             import.report(not_context_free(&text, head.span));
         } else if let Some(set) = roles.states.filter(|_| !nonterminals.contains(&text)) {
             import.report(undeclared(&text, head.span, set.span));
         }
     }
-    let mut statements: Vec<Statement> =
-        rules.into_iter().map(|Rule { head, alternatives }| Statement::Rules(Lines::one_rule(head, alternatives))).collect();
+    let mut lines = Box::<Lines>::default();
+    rules.into_iter().for_each(|Rule { head, alternatives }| lines.push_rule(head, alternatives));
     // Some books count the terminals among the symbols of `V`.
     for &idle in declared.iter().filter(|&member| !symbols.contains(&name(member))) {
         if !idle.kind.is_name() {
@@ -44,22 +50,33 @@ pub fn outline(import: &mut Import, mut sheet: Sheet) -> Result<Outline, Diagnos
         } else if heads.insert(name(&idle), idle).is_none() {
             import.report(without_rules(&name(&idle), idle.span));
             let nothing = Token { kind: Kind::EmptySet, span: idle.span };
-            statements.push(Statement::Rules(Lines::one_rule(idle, [(idle.span, vec![nothing])])));
+            lines.push_rule(idle, [(idle.span, vec![nothing])]);
         }
     }
     prose::check(import, &sheet.prose, |text| heads.contains_key(text));
 
-    let list = |kind, items| Statement::List { keyword: Token { kind, span: Span::default() }, items };
-    let starts = roles.start.map_or_else(|| heads.get("S").copied().into_iter().collect(), |start| start.members.clone());
-    statements.push(list(Kind::Start, starts));
+    let list =
+        |kind, items| Statement::List { keyword: Token { kind, span: Span::default() }, items };
+    let starts = roles.start.map_or_else(
+        || heads.get("S").copied().into_iter().collect(),
+        |start| start.members.clone(),
+    );
+    let mut statements = vec![Statement::Rules(lines), list(Kind::Start, starts)];
     let as_symbols = |terminal: Token| as_symbols(terminal, terminal.span.of(source.text()));
-    statements.extend(roles.alphabet.map(|_| list(Kind::Alphabet, terminals.into_iter().flat_map(as_symbols).collect())));
+    statements.extend(
+        roles
+            .alphabet
+            .map(|_| list(Kind::Alphabet, terminals.into_iter().flat_map(as_symbols).collect())),
+    );
     Ok(Outline::Rules(statements))
 }
 
 fn undeclared(name: &str, head: Span, set: Span) -> Diagnostic {
-    Diagnostic::new(Code::UndeclaredNonterminal, format!("{} has rules, but is not among the nonterminals", tick(name)))
-        .at(head, "it is taken as one")
-        .also(set, "not listed here")
-        .help("add it to the set, or correct the name")
+    Diagnostic::new(
+        Code::UndeclaredNonterminal,
+        format!("{} has rules, but is not among the nonterminals", tick(name)),
+    )
+    .at(head, "it is taken as one")
+    .also(set, "not listed here")
+    .help("add it to the set, or correct the name")
 }

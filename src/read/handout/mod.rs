@@ -7,10 +7,10 @@ mod parser;
 mod prose;
 mod roles;
 mod rules;
+mod signs;
 mod tokens;
 
-pub use parser::has_notation;
-pub use prose::is_title;
+pub use signs::{has_notation, has_rule, is_title};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{Import, Outline};
@@ -53,12 +53,13 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
     let sheet = parser::parse(import)?;
     match (sheet.rules.first(), sheet.moves.first()) {
         _ if import.has_errors() => Ok(Outline::Rules(Vec::new())),
-        (Some(rule), Some(step)) => {
-            Err(Diagnostic::new(Code::UnsupportedSection, "this handout has both a grammar and an automaton")
-                .at(step.span, "a move")
-                .also(rule.head.span, "a rule")
-                .help("give each a file of its own"))
-        }
+        (Some(rule), Some(step)) => Err(Diagnostic::new(
+            Code::UnsupportedSection,
+            "this handout has both a grammar and an automaton",
+        )
+        .at(step.span, "a move")
+        .also(rule.head.span, "a rule")
+        .help("give each a file of its own")),
         (Some(_), None) => grammar::outline(import, sheet),
         (None, Some(_)) => automaton::outline(import, &sheet),
         (None, None) => {

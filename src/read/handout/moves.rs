@@ -25,16 +25,23 @@ impl Parser<'_> {
         }
         // After `δ(`, anything else is a slip to report.
         let is_delta = is_named && matches!(tokens.text(at), "δ" | "𝛿" | "∂" | "delta");
-        let is_short = !is_named || tokens.text(at).chars().count() <= 3 || tokens.text(at).eq_ignore_ascii_case("delta");
+        let is_short = !is_named
+            || tokens.text(at).chars().count() <= 3
+            || tokens.text(at).eq_ignore_ascii_case("delta");
         is_delta
-            || is_short && tokens.item(open).is_some_and(|(pair, end)| {
-                pair.span.of(tokens.source.text()).contains(',') && matches!(tokens.kind(end), Kind::Equals | Kind::Arrow)
-            })
+            || is_short
+                && tokens.item(open).is_some_and(|(pair, end)| {
+                    pair.span.of(tokens.source.text()).contains(',')
+                        && matches!(tokens.kind(end), Kind::Equals | Kind::Arrow)
+                })
     }
 
     fn expect(&mut self, kinds: &[Kind], wanted: &str) -> Result<(), Diagnostic> {
         if !kinds.contains(&self.tokens.kind(self.at)) {
-            return Err(self.tokens.unexpected(self.at, wanted).help("write a move as `δ(q0, a) = q1`"));
+            return Err(self
+                .tokens
+                .unexpected(self.at, wanted)
+                .help("write a move as `δ(q0, a) = q1`"));
         }
         self.at += 1;
         Ok(())
@@ -44,7 +51,8 @@ impl Parser<'_> {
     fn state_and_symbols(&mut self) -> Result<(Token, Value), Diagnostic> {
         self.expect(&[Kind::OpenParen], "`(`")?;
         let (from, symbols);
-        (from, self.at) = self.tokens.item(self.at).ok_or_else(|| self.tokens.unexpected(self.at, "a state"))?;
+        (from, self.at) =
+            self.tokens.item(self.at).ok_or_else(|| self.tokens.unexpected(self.at, "a state"))?;
         self.expect(&[Kind::Comma], "`,`")?;
         (symbols, self.at) = self.tokens.value(self.at, "a symbol")?;
         Ok((from, symbols))
@@ -56,18 +64,30 @@ impl Parser<'_> {
         self.at += usize::from(function.is_some());
         let (from, symbols) = self.state_and_symbols()?;
         if self.tokens.kind(self.at) == Kind::Comma {
-            return Err(Diagnostic::new(Code::NotFinite, "this is a pushdown automaton, not a finite automaton")
-                .at(self.tokens.get(self.at + 1).span, "a third argument is the top of a stack")
-                .help("if it is a second symbol, write them as a set: `δ(q0, {a, b})`"));
+            return Err(Diagnostic::new(
+                Code::NotFinite,
+                "this is a pushdown automaton, not a finite automaton",
+            )
+            .at(self.tokens.get(self.at + 1).span, "a third argument is the top of a stack")
+            .help("if it is a second symbol, write them as a set: `δ(q0, {a, b})`"));
         }
         self.expect(&[Kind::CloseParen], "`)`")?;
         self.expect(&[Kind::Equals, Kind::Arrow], "`=`")?;
         let targets;
         (targets, self.at) = self.list(self.at)?;
         if !self.ends_statement(self.at) {
-            return Err(self.tokens.unexpected(self.at, "the end of the move").help("write several targets as a set: `{q1, q2}`"));
+            return Err(self
+                .tokens
+                .unexpected(self.at, "the end of the move")
+                .help("write several targets as a set: `{q1, q2}`"));
         }
-        self.sheet.moves.push(Move { span: self.tokens.span(start, self.at), function, from, symbols, targets });
+        self.sheet.moves.push(Move {
+            span: self.tokens.span(start, self.at),
+            function,
+            from,
+            symbols,
+            targets,
+        });
         Ok(())
     }
 
@@ -84,7 +104,13 @@ impl Parser<'_> {
         let targets;
         (targets, self.at) = self.tokens.value(self.at, "a state")?;
         self.expect(&[Kind::CloseParen], "`)`")?;
-        self.sheet.moves.push(Move { span: self.tokens.span(start, self.at), function: None, from, symbols, targets });
+        self.sheet.moves.push(Move {
+            span: self.tokens.span(start, self.at),
+            function: None,
+            from,
+            symbols,
+            targets,
+        });
         Ok(())
     }
 }

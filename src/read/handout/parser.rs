@@ -1,7 +1,7 @@
 //! Finds the statements of a handout: definitions, a tuple, rules and moves. The rest is prose.
 
-use super::prose::{Prose, is_connective};
-use super::tokens::{Tokens, refined, unclosed};
+use super::prose::{Place, Prose, is_connective};
+use super::tokens::{Tokens, unclosed};
 use super::{Definition, Shape, Sheet, Value};
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::lower::Import;
@@ -21,34 +21,29 @@ pub struct Parser<'a> {
     pub has_dot_symbol: bool,
 }
 
-/// Whether `line` has `X = {`, `X = (` or `) =`, as no source text does outside a block.
-pub fn has_notation(line: &str) -> bool {
-    use Kind::*;
-    let mut previous = [Newline; 2];
-    line.contains(['{', '(']) && refined(line).any(|token| {
-        let before = std::mem::replace(&mut previous, [Newline; 2]);
-        previous = [before[1], token.kind];
-        matches!((before, token.kind), ([Word, Equals | Colon], OpenBrace) | ([Word, Equals], OpenParen) | ([_, CloseParen], Equals | Arrow))
-    })
-}
-
 pub fn parse(import: &mut Import) -> Result<Sheet, Diagnostic> {
     let tokens = Tokens::new(import)?;
     let mut parser = Parser { tokens, sheet: Sheet::default(), at: 0, has_dot_symbol: false };
-    // Where the prose that runs up to here starts.
-    let (mut prose, mut is_title) = (None, true);
+    // Where the prose that runs up to here starts, and the place of any that ends on this line.
+    let (mut prose, mut place) = (None, Place::Title);
     while parser.at <= parser.tokens.len() {
         import.hold(0)?;
         let (start, kind) = (parser.at, parser.tokens.kind(parser.at));
-        let is_fresh = prose.is_none() || is_connective(parser.tokens.text(start - 1)) || SEPARATORS.contains(&parser.tokens.kind(start - 1));
-        let found = parser.statement(is_fresh);
-        if (found.is_some() || matches!(kind, Kind::Newline | Kind::Colon)) && let Some(first) = prose.take() {
-            let span = parser.tokens.span(first, start);
-            parser.sheet.prose.push(Prose { span, is_heading: is_title || kind != Kind::Newline, is_title });
+        let follows_pause = || {
+            is_connective(parser.tokens.text(start - 1))
+                || SEPARATORS.contains(&parser.tokens.kind(start - 1))
+        };
+        let found = parser.statement(prose.is_none() || follows_pause());
+        if let Some(first) =
+            prose.take_if(|_| found.is_some() || matches!(kind, Kind::Newline | Kind::Colon))
+        {
+            let place =
+                if place == Place::Apart && kind != Kind::Newline { Place::Beside } else { place };
+            parser.sheet.prose.push(Prose { span: parser.tokens.span(first, start), place });
         }
         match found {
             Some(Ok(())) => {
-                is_title = false;
+                place = Place::Beside;
                 let damage = parser.tokens.source.damage_in(parser.tokens.span(start, parser.at));
                 damage.into_iter().for_each(|damage| import.report(undecodable(damage)));
             }
@@ -58,13 +53,24 @@ pub fn parse(import: &mut Import) -> Result<Sheet, Diagnostic> {
                 parser.at = (parser.at.max(start + 1)..).find(ends_line).unwrap_or(usize::MAX);
             }
             None => {
-                let is_filler = SEPARATORS.contains(&kind) || matches!(kind, Kind::Colon | Kind::CloseBrace | Kind::Minus | Kind::Star);
-                prose = prose.or((!is_filler && !matches!(parser.tokens.text(start), "•" | "◦" | "▪" | "\u{f0b7}")).then_some(start));
+                prose = prose.or((!is_filler(kind, parser.tokens.text(start))).then_some(start));
+                place = if kind == Kind::Newline && place == Place::Beside {
+                    Place::Apart
+                } else {
+                    place
+                };
                 parser.at += 1;
             }
         }
     }
     Ok(parser.sheet)
+}
+
+/// What may stand between statements and say nothing: punctuation, a bullet, or a spare brace.
+fn is_filler(kind: Kind, text: &str) -> bool {
+    SEPARATORS.contains(&kind)
+        || matches!(kind, Kind::Colon | Kind::CloseBrace | Kind::Minus | Kind::Star)
+        || matches!(text, "•" | "◦" | "▪" | "\u{f0b7}")
 }
 
 impl Parser<'_> {
@@ -80,7 +86,10 @@ impl Parser<'_> {
         if self.starts_tuple(at, false) {
             return Some(self.tuple());
         }
-        if self.tokens.kind(at) == Kind::Word && self.tokens.kind(at + 1) == Kind::Equals && self.starts_tuple(at + 2, role(self.tokens.text(at)).is_none()) {
+        if self.tokens.kind(at) == Kind::Word
+            && self.tokens.kind(at + 1) == Kind::Equals
+            && self.starts_tuple(at + 2, role(self.tokens.text(at)).is_none())
+        {
             self.at += 2;
             return Some(self.tuple());
         }
@@ -88,12 +97,14 @@ impl Parser<'_> {
     }
 
     fn rule_or_move(&mut self, is_in_body: bool) -> Option<Result<(), Diagnostic>> {
-        let (at, is_numbered) = self.after_number(self.at).map_or((self.at, false), |at| (at, true));
+        let (at, is_numbered) =
+            self.after_number(self.at).map_or((self.at, false), |at| (at, true));
         if self.starts_rule(at) {
             self.at = at;
             return Some(self.read_rule(is_numbered));
         }
-        let is_triple = is_in_body && self.tokens.kind(at) == Kind::OpenParen && !self.starts_move(at);
+        let is_triple =
+            is_in_body && self.tokens.kind(at) == Kind::OpenParen && !self.starts_move(at);
         (is_triple || self.starts_move(at)).then(|| {
             self.at = at;
             if is_triple { self.read_triple() } else { self.read_move() }
@@ -103,30 +114,40 @@ impl Parser<'_> {
     /// Where the rule or the move after `1.`, `a)` or `(1)` starts.
     pub fn after_number(&self, at: usize) -> Option<usize> {
         let at = at + usize::from(self.tokens.kind(at) == Kind::OpenParen);
-        let is_number = self.tokens.kind(at) == Kind::Word && matches!(self.tokens.kind(at + 1), Kind::Dot | Kind::CloseParen);
+        let is_number = self.tokens.kind(at) == Kind::Word
+            && matches!(self.tokens.kind(at + 1), Kind::Dot | Kind::CloseParen);
         Some(at + 2).filter(|&next| is_number && (self.starts_rule(next) || self.starts_move(next)))
     }
 
     /// Whether a rule, a move or a definition starts here, perhaps after its number or an `and`.
     pub fn starts_statement(&self, at: usize) -> bool {
         let at = at + usize::from(is_connective(self.tokens.text(at)));
-        self.starts_rule(at) || self.starts_move(at) || self.after_number(at).is_some() || self.key(at, true).is_some()
+        self.starts_rule(at)
+            || self.starts_move(at)
+            || self.after_number(at).is_some()
+            || self.key(at, true).is_some()
     }
 
     /// The key that starts here, and where its value starts.
     fn key(&self, at: usize, may_be_words: bool) -> Option<(Span, usize)> {
         let tokens = &self.tokens;
-        let is_sign = |at| matches!(tokens.kind(at), Kind::Equals | Kind::Colon) || matches!(tokens.text(at), "is" | "are");
-        let words = (at..at + MAX_KEY_TOKENS).take_while(|&at| matches!(tokens.kind(at), Kind::Word | Kind::Minus) && !is_sign(at));
+        let is_sign = |at| {
+            matches!(tokens.kind(at), Kind::Equals | Kind::Colon)
+                || matches!(tokens.text(at), "is" | "are")
+        };
+        let words = (at..at + MAX_KEY_TOKENS)
+            .take_while(|&at| matches!(tokens.kind(at), Kind::Word | Kind::Minus) && !is_sign(at));
         let end = at + words.count();
         if end == at || tokens.kind(at) != Kind::Word || !is_sign(end) {
             return None;
         }
         let key = tokens.span(at, end);
         let text = key.of(tokens.source.text());
-        let is_symbol = end == at + 1 && tokens.kind(end) == Kind::Equals && text.chars().count() <= 3;
+        let is_symbol =
+            end == at + 1 && tokens.kind(end) == Kind::Equals && text.chars().count() <= 3;
         let is_assignment = tokens.kind(end) == Kind::Colon && tokens.kind(end + 1) == Kind::Equals;
-        (is_symbol || may_be_words && role(text).is_some()).then_some((key, end + 1 + usize::from(is_assignment)))
+        (is_symbol || may_be_words && role(text).is_some())
+            .then_some((key, end + 1 + usize::from(is_assignment)))
     }
 
     fn definition(&mut self, is_fresh: bool) -> Option<Result<(), Diagnostic>> {
@@ -141,7 +162,8 @@ impl Parser<'_> {
             self.at = after;
             return Some(Ok(()));
         } else {
-            let (value, end) = self.list(after).ok().filter(|&(_, end)| self.ends_statement(end))?;
+            let (value, end) =
+                self.list(after).ok().filter(|&(_, end)| self.ends_statement(end))?;
             self.at = end;
             Ok(value)
         };
@@ -152,11 +174,13 @@ impl Parser<'_> {
     fn sentence(&mut self) -> Option<()> {
         let (tokens, first) = (&self.tokens, self.at + 2);
         (tokens.kind(self.at) == Kind::Word && tokens.text(self.at + 1) == "is").then_some(())?;
-        let is_in_key = |&at: &usize| tokens.kind(at) == Kind::Word && !is_connective(tokens.text(at));
+        let is_in_key =
+            |&at: &usize| tokens.kind(at) == Kind::Word && !is_connective(tokens.text(at));
         let end = (first..first + MAX_KEY_TOKENS).take_while(is_in_key).last()? + 1;
         let key = tokens.span(first, end);
         let is_one_state = !key.of(tokens.source.text()).ends_with('s');
-        role(key.of(tokens.source.text())).filter(|role| is_one_state && matches!(role, Role::Start | Role::Finals))?;
+        role(key.of(tokens.source.text()))
+            .filter(|role| is_one_state && matches!(role, Role::Start | Role::Finals))?;
         let (value, _) = tokens.value(self.at, "").ok()?;
         self.sheet.definitions.push(Definition { key, value });
         self.at = end;
@@ -172,7 +196,8 @@ impl Parser<'_> {
         let tokens = &self.tokens;
         let (mut value, mut end) = tokens.value(at, "a name or a set")?;
         while tokens.kind(at) != Kind::OpenBrace
-            && (matches!(tokens.kind(end), Kind::Comma | Kind::Bar) || matches!(tokens.text(end), "and" | "or"))
+            && (matches!(tokens.kind(end), Kind::Comma | Kind::Bar)
+                || matches!(tokens.text(end), "and" | "or"))
             && tokens.kind(end + 1) == Kind::Word
             && !self.starts_statement(end + 1)
             && !is_connective(tokens.text(end + 1))
@@ -188,9 +213,12 @@ impl Parser<'_> {
     fn set_or_body(&mut self, expects_moves: bool) -> Result<Value, Diagnostic> {
         let (open, first) = (self.at, self.tokens.skip(self.at + 1, &[Kind::Newline]));
         let is_triple = self.tokens.item(first).is_some_and(|(item, _)| {
-            item.kind == Kind::OpenParen && item.span.of(self.tokens.source.text()).matches(',').count() == 2
+            item.kind == Kind::OpenParen
+                && item.span.of(self.tokens.source.text()).matches(',').count() == 2
         });
-        let is_body = self.starts_rule(first) || self.starts_move(first) || self.after_number(first).is_some();
+        let is_body = self.starts_rule(first)
+            || self.starts_move(first)
+            || self.after_number(first).is_some();
         let holds_names = matches!(self.tokens.kind(first + 1), Kind::Comma | Kind::CloseBrace);
         if !is_body && !(expects_moves && (is_triple || !holds_names)) {
             let (set, end) = self.tokens.value(open, "")?;
@@ -203,20 +231,29 @@ impl Parser<'_> {
             self.at = self.tokens.skip(self.at, &SEPARATORS);
             if self.tokens.kind(self.at) == Kind::CloseBrace {
                 self.at += 1;
-                return Ok(Value { span: self.tokens.span(open, self.at), members: Vec::new(), shape: Shape::Body });
+                return Ok(Value {
+                    span: self.tokens.span(open, self.at),
+                    members: Vec::new(),
+                    shape: Shape::Body,
+                });
             }
-            self.rule_or_move(true).unwrap_or_else(|| match self.at >= self.tokens.len() || self.starts_statement(self.at) {
-                true => Err(unclosed(self.tokens.get(open).span)),
-                false => Err(self.not_a_rule()),
+            self.rule_or_move(true).unwrap_or_else(|| {
+                match self.at >= self.tokens.len() || self.starts_statement(self.at) {
+                    true => Err(unclosed(self.tokens.get(open).span)),
+                    false => Err(self.not_a_rule()),
+                }
             })?;
         }
     }
 
     fn starts_tuple(&self, at: usize, has_key: bool) -> bool {
         let tokens = &self.tokens;
-        let names_set = has_key || matches!(role(tokens.text(at + 1)), Some(Role::States | Role::Alphabet));
-        let has_name = tokens.kind(at + 1) == Kind::Word && tokens.kind(at + 2) == Kind::Comma && names_set;
-        (tokens.kind(at) == Kind::OpenParen || tokens.text(at) == "<") && (has_name || tokens.kind(at + 1) == Kind::OpenBrace)
+        let names_set =
+            has_key || matches!(role(tokens.text(at + 1)), Some(Role::States | Role::Alphabet));
+        let has_name =
+            tokens.kind(at + 1) == Kind::Word && tokens.kind(at + 2) == Kind::Comma && names_set;
+        (tokens.kind(at) == Kind::OpenParen || tokens.text(at) == "<")
+            && (has_name || tokens.kind(at + 1) == Kind::OpenBrace)
     }
 
     fn tuple(&mut self) -> Result<(), Diagnostic> {

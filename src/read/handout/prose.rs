@@ -4,59 +4,83 @@ use super::tokens::{plain, refined};
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::lower::Import;
 use crate::read::faults::malformed;
-use crate::source::{Span, is_blank};
-use crate::syntax::token::{Kind, keyword};
+use crate::source::{Source, Span};
+use crate::syntax::token::Kind;
+
+/// How the words start that give a state its role.
+const ROLES: [&str; 5] = ["start", "initial", "axiom", "final", "accept"];
 
 /// A stretch of one line that is no statement.
 pub struct Prose {
     pub span: Span,
-    /// Whether it stands before all statements.
-    pub is_title: bool,
-    /// Whether it is a title, ends in a colon, or leads up to a statement.
-    pub is_heading: bool,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    /// Before all statements.
+    Title,
+    /// On the line of a statement, or before a colon.
+    Beside,
+    /// On a line of its own.
+    Apart,
 }
 
 pub fn is_connective(word: &str) -> bool {
     matches!(word, "and" | "where" | "with" | "by" | "Let" | "let" | "Where" | "unde" | "și" | "cu")
 }
 
-/// Whether `line` is plainly a title such as `Variant 3:`, and no rule with a slip in it.
-pub fn is_title(line: &str) -> bool {
-    let word = line.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-    let is_plain = |c: char| c.is_alphanumeric() || is_blank(c) || ".,:()#'’\u{fffd}".contains(c);
-    word.chars().count() > 2
-        && keyword(word).is_none()
-        && line.chars().all(is_plain)
-        && line.ends_with(|c: char| c.is_ascii_digit() || ".:".contains(c))
-}
-
 /// `is_name` knows the states or the nonterminals.
 pub fn check(import: &mut Import, stretches: &[Prose], is_name: impl Fn(&str) -> bool) {
-    let source = import.source();
-    for &Prose { span, is_title, is_heading } in stretches {
-        let text = plain(source, span);
-        let words: Vec<&str> = refined(&text).filter(|token| token.kind == Kind::Word).map(|word| word.span.of(&text)).collect();
-        let has_sign = refined(&text).any(|token| matches!(token.kind, Kind::Equals | Kind::Arrow | Kind::Bar | Kind::OpenBrace));
-        let is_about_roles = words.iter().any(|word| {
-            ["start", "initial", "axiom", "final", "accept"].iter().any(|stem| word.to_lowercase().starts_with(stem))
-        });
-        let is_article = |word: &str| word == "A" && words.first() == Some(&word) && words.get(1).is_some_and(|next| next.len() > 2);
-        let is_mention = |word: &&str| is_name(word) && !is_article(word);
-        let is_sentence = words.first().is_some_and(|first| first.chars().count() > 2 && !is_name(first));
-        let diagnostic = match source.damage_in(span) {
-            // `δ: Q × Σ → Q`
-            _ if text.contains('×') || words.iter().all(|word| is_connective(word)) && !has_sign => continue,
-            Some(damage) if has_sign || !is_heading => undecodable(damage),
-            _ if has_sign && !(is_title && is_sentence) => malformed("this is not a set, a rule or a move", span)
+    for prose in stretches {
+        doubt(import.source(), prose, &is_name).into_iter().for_each(|doubt| import.report(doubt));
+    }
+}
+
+fn doubt(
+    source: &Source,
+    &Prose { span, place }: &Prose,
+    is_name: impl Fn(&str) -> bool,
+) -> Option<Diagnostic> {
+    let text = plain(source, span);
+    let words = refined(&text).filter(|token| token.kind == Kind::Word);
+    let words: Vec<&str> = words.map(|word| word.span.of(&text)).collect();
+    let has_sign = refined(&text).any(|token| {
+        matches!(token.kind, Kind::Equals | Kind::Arrow | Kind::Bar | Kind::OpenBrace)
+    });
+    // `δ: Q × Σ → Q` says nothing new.
+    if text.contains('×') || !has_sign && words.iter().all(|word| is_connective(word)) {
+        return None;
+    }
+    let is_article =
+        |at: usize| words[at] == "A" && words.get(at + 1).is_some_and(|next| next.len() > 2);
+    let mention = (0..words.len()).find(|&at| is_name(words[at]) && !is_article(at));
+    let role = words
+        .iter()
+        .position(|word| ROLES.iter().any(|stem| word.to_lowercase().starts_with(stem)));
+    let is_heading = place == Place::Title
+        && mention != Some(0)
+        && words.first().is_some_and(|first| first.chars().count() > 2);
+    match source.damage_in(span) {
+        Some(damage) if has_sign || place == Place::Apart => Some(undecodable(damage)),
+        _ if has_sign && !is_heading => Some(
+            malformed("this is not a set, a rule or a move", span)
                 .help("write them as `F = {q1}`, `S → aA | b` and `δ(q0, a) = q1`"),
-            _ if is_about_roles && words.iter().any(is_mention) && !is_title => {
+        ),
+        _ if mention.is_some() && role.is_some() && (place != Place::Title || words.len() == 2) => {
+            Some(
                 malformed("this may name the start or a final state, but not in a known way", span)
-                    .help("write `start = q0` or `F = {q1}`")
-            }
-            _ if has_sign || !is_heading || words.first().is_some_and(is_mention) || is_about_roles && words.iter().any(is_mention) => skipped(span),
-            _ => continue,
-        };
-        import.report(diagnostic);
+                    .help("write `start = q0` or `F = {q1}`"),
+            )
+        }
+        _ => {
+            let may_matter = match place {
+                Place::Title => has_sign || mention == Some(0) || mention.and(role).is_some(),
+                Place::Beside => mention.is_some(),
+                Place::Apart => true,
+            };
+            may_matter.then(|| skipped(span))
+        }
     }
 }
 

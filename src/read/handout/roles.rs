@@ -20,15 +20,25 @@ pub struct Roles<'s> {
 }
 
 /// `is_used` knows the names that the rules or the moves give to nonterminals or states.
-pub fn settle<'s>(import: &mut Import, sheet: &'s Sheet, is_used: impl Fn(&str) -> bool) -> Result<Roles<'s>, Diagnostic> {
+pub fn settle<'s>(
+    import: &mut Import,
+    sheet: &'s Sheet,
+    is_used: impl Fn(&str) -> bool,
+) -> Result<Roles<'s>, Diagnostic> {
     let source = import.source();
     let is_grammar = sheet.moves.is_empty();
-    let keys: Vec<String> = sheet.definitions.iter().map(|definition| plain(source, definition.key)).collect();
+    let keys: Vec<String> =
+        sheet.definitions.iter().map(|definition| plain(source, definition.key)).collect();
     let has_states = keys.iter().any(|key| key != "V" && role(key) == Some(Role::States));
-    let usual = |(key, definition): (&String, &super::Definition)| match (key.as_str(), &definition.value) {
+    let usual = |(key, definition): (&String, &super::Definition)| match (
+        key.as_str(),
+        &definition.value,
+    ) {
         (_, Value { shape: Shape::Body, .. }) => Some(Role::Moves),
         ("V", _) if has_states => Some(Role::Alphabet),
-        ("S", Value { members, .. }) if !has_states && !is_grammar && members.len() > 1 => Some(Role::States),
+        ("S", Value { members, .. }) if !has_states && !is_grammar && members.len() > 1 => {
+            Some(Role::States)
+        }
         _ => role(key).filter(|&role| role != Role::Moves && !(is_grammar && role == Role::Finals)),
     };
     let mut given: Vec<Option<Role>> = keys.iter().zip(&sheet.definitions).map(usual).collect();
@@ -36,13 +46,21 @@ pub fn settle<'s>(import: &mut Import, sheet: &'s Sheet, is_used: impl Fn(&str) 
     let (mut roles, mut named_start) = (Roles::default(), None);
     for (role, member) in placed(import, sheet, &keys, &is_used)? {
         let name = plain(source, member.span);
-        let definition = keys.iter().zip(&given).position(|(key, &given)| *key == name && (given == Some(Role::Moves)) == (role == Role::Moves));
+        let definition = keys.iter().zip(&given).position(|(key, &given)| {
+            *key == name && (given == Some(Role::Moves)) == (role == Role::Moves)
+        });
         match definition {
             _ if member.shape != Shape::Name => roles.assign(role, member)?,
             Some(index) => given[index] = Some(role),
             // In `(Q, Σ, δ, q0, F)` the `q0` may stand for any start.
-            None if role == Role::Start && (is_used(&name) || crate::read::keys::role(&name) != Some(role)) => named_start = Some(member),
-            None if role == Role::Finals && is_used(&name) && !given.contains(&Some(role)) => roles.assign(role, member)?,
+            None if role == Role::Start
+                && (is_used(&name) || crate::read::keys::role(&name) != Some(role)) =>
+            {
+                named_start = Some(member)
+            }
+            None if role == Role::Finals && is_used(&name) && !given.contains(&Some(role)) => {
+                roles.assign(role, member)?
+            }
             None => {}
         }
     }
@@ -54,7 +72,8 @@ pub fn settle<'s>(import: &mut Import, sheet: &'s Sheet, is_used: impl Fn(&str) 
     }
     roles.start = roles.start.or(named_start);
     // Some books put the alphabet first.
-    let has_names = |set: &Value| set.members.iter().any(|member| is_used(&plain(source, member.span)));
+    let has_names =
+        |set: &Value| set.members.iter().any(|member| is_used(&plain(source, member.span)));
     if roles.alphabet.is_some_and(has_names) && roles.states.is_some_and(|set| !has_names(set)) {
         std::mem::swap(&mut roles.states, &mut roles.alphabet);
     }
@@ -75,7 +94,8 @@ fn placed<'s>(
     if members.len() != open.len() {
         return Err(wrong_length(*span, members.len(), is_grammar));
     }
-    let function = sheet.moves.first().and_then(|step| step.function).map(|name| plain(import.source(), name));
+    let function =
+        sheet.moves.first().and_then(|step| step.function).map(|name| plain(import.source(), name));
     let certain = |(index, member): (usize, &Value)| {
         let name = plain(import.source(), member.span);
         let is_defined = keys.contains(&name);
@@ -92,16 +112,26 @@ fn placed<'s>(
     let mut take = |wanted: Option<Role>| {
         Some(open.remove(open.iter().position(|&role| wanted.is_none_or(|wanted| wanted == role))?))
     };
-    let known: Vec<Option<Role>> = members.iter().enumerate().map(|member| take(Some(certain(member)?))).collect();
-    Ok(known.into_iter().zip(members).filter_map(|(role, member)| Some((role.or_else(|| take(None))?, member))).collect())
+    let known: Vec<Option<Role>> =
+        members.iter().enumerate().map(|member| take(Some(certain(member)?))).collect();
+    Ok(known
+        .into_iter()
+        .zip(members)
+        .filter_map(|(role, member)| Some((role.or_else(|| take(None))?, member)))
+        .collect())
 }
 
 fn wrong_length(span: Span, length: usize, is_grammar: bool) -> Diagnostic {
     if !is_grammar && length > 5 {
         let message = "this is a machine with a stack, a tape or an output, not a finite automaton";
-        return Diagnostic::new(Code::NotFinite, message).at(span, format!("it has {length} parts, not 5"));
+        return Diagnostic::new(Code::NotFinite, message)
+            .at(span, format!("it has {length} parts, not 5"));
     }
-    let (what, form) = if is_grammar { ("a grammar", "(N, T, P, S)") } else { ("an automaton", "(Q, Σ, δ, q0, F)") };
+    let (what, form) = if is_grammar {
+        ("a grammar", "(N, T, P, S)")
+    } else {
+        ("an automaton", "(Q, Σ, δ, q0, F)")
+    };
     malformed(format!("these are not the parts of {what}"), span).help(format!("write `{form}`"))
 }
 
@@ -115,10 +145,13 @@ impl<'s> Roles<'s> {
             Role::Moves => (&mut self.moves, "its rules or moves"),
         };
         slot.replace(value).map_or(Ok(()), |first| {
-            Err(Diagnostic::new(Code::DuplicateDefinition, format!("this handout gives {what} twice"))
-                .at(value.span, "again here")
-                .also(first.span, "first here")
-                .help("keep one, or give each exercise a file of its own"))
+            Err(Diagnostic::new(
+                Code::DuplicateDefinition,
+                format!("this handout gives {what} twice"),
+            )
+            .at(value.span, "again here")
+            .also(first.span, "first here")
+            .help("keep one, or give each exercise a file of its own"))
         })
     }
 }

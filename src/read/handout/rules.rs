@@ -24,7 +24,8 @@ impl Parser<'_> {
         self.at += 2;
         loop {
             let Token { kind, span } = self.tokens.get(self.at);
-            let starts_next = self.starts_rule(self.at) || is_numbered && self.after_number(self.at).is_some();
+            let starts_next =
+                self.starts_rule(self.at) || is_numbered && self.after_number(self.at).is_some();
             match kind {
                 _ if starts_next && !items.is_empty() => break,
                 Kind::Newline => {
@@ -38,11 +39,21 @@ impl Parser<'_> {
                 Kind::Semicolon | Kind::CloseBrace => break,
                 Kind::Comma if self.ends_statement(self.at + 1) => break,
                 Kind::Comma => {
-                    return Err(malformed("this comma could part alternatives or be a terminal", span)
-                        .help("part alternatives with `|`, and write the terminal as `','`"));
+                    return Err(malformed(
+                        "this comma could part alternatives or be a terminal",
+                        span,
+                    )
+                    .help("part alternatives with `|`, and write the terminal as `','`"));
                 }
-                Kind::Dot if !self.has_dot_symbol && !items.is_empty() && self.ends_statement(self.at + 1) => break,
-                Kind::Bar => alternatives.push((std::mem::replace(&mut lead, span), std::mem::take(&mut items))),
+                Kind::Dot
+                    if !self.has_dot_symbol
+                        && !items.is_empty()
+                        && self.ends_statement(self.at + 1) =>
+                {
+                    break;
+                }
+                Kind::Bar => alternatives
+                    .push((std::mem::replace(&mut lead, span), std::mem::take(&mut items))),
                 Kind::Arrow | Kind::OpenBrace | Kind::Invalid => {
                     return Err(self.tokens.unexpected(self.at, "a terminal or a nonterminal"));
                 }
@@ -64,7 +75,9 @@ impl Parser<'_> {
             return not_context_free(left.of(self.tokens.source.text()), left);
         }
         let wanted = if end > self.at { "`→`" } else { "a rule or a move" };
-        self.tokens.unexpected(end.min(self.at + 1), wanted).help("write rules as `S → aA | b`, and moves as `δ(q0, a) = q1`")
+        self.tokens
+            .unexpected(end.min(self.at + 1), wanted)
+            .help("write rules as `S → aA | b`, and moves as `δ(q0, a) = q1`")
     }
 }
 
@@ -73,6 +86,9 @@ pub fn as_symbols(token: Token, text: &str) -> Vec<Token> {
     if token.kind.is_symbol() || matches!(token.kind, Kind::AngleName | Kind::EmptySet) {
         return vec![token];
     }
-    let character = |(at, c): (usize, char)| Token { kind: Kind::Punctuation, span: token.span.part(at..at + c.len_utf8()) };
+    let character = |(at, c): (usize, char)| Token {
+        kind: Kind::Punctuation,
+        span: token.span.part(at..at + c.len_utf8()),
+    };
     text.char_indices().map(character).collect()
 }

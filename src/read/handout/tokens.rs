@@ -37,7 +37,9 @@ pub fn refined(text: &str) -> impl Iterator<Item = Token> {
             (_, "∑" | "∂") => Kind::Word,
             (_, "⟨" | "〈") => Kind::OpenParen,
             (_, "⟩" | "〉") => Kind::CloseParen,
-            (Kind::Quoted | Kind::Backquoted, _) if literal::quoted(text, span).is_err() => Kind::Invalid,
+            (Kind::Quoted | Kind::Backquoted, _) if literal::quoted(text, span).is_err() => {
+                Kind::Invalid
+            }
             (Kind::Class, _) if literal::class(text, span).is_err() => Kind::Invalid,
             _ => kind,
         };
@@ -59,7 +61,12 @@ impl<'a> Tokens<'a> {
 
     /// Past the end, a line end.
     pub fn get(&self, at: usize) -> Token {
-        let end = || self.list.iter().rfind(|token| token.kind != Kind::Newline).map_or(Span::default(), |last| last.span.after());
+        let end = || {
+            self.list
+                .iter()
+                .rfind(|token| token.kind != Kind::Newline)
+                .map_or(Span::default(), |last| last.span.after())
+        };
         self.list.get(at).copied().unwrap_or_else(|| Token { kind: Kind::Newline, span: end() })
     }
 
@@ -89,17 +96,23 @@ impl<'a> Tokens<'a> {
     pub fn unexpected(&self, at: usize, wanted: &str) -> Diagnostic {
         let span = self.get(at).span;
         let found = match self.text(at) {
-            text if text.is_empty() || text.starts_with(is_line_end) => "the end of the line".into(),
+            text if text.is_empty() || text.starts_with(is_line_end) => {
+                "the end of the line".into()
+            }
             text => tick(text),
         };
         let shown = if self.kind(at) == Kind::Newline { span.part(0..0) } else { span };
-        self.source.damage_in(span).map_or_else(|| malformed(format!("expected {wanted}, but found {found}"), shown), undecodable)
+        self.source.damage_in(span).map_or_else(
+            || malformed(format!("expected {wanted}, but found {found}"), shown),
+            undecodable,
+        )
     }
 
     /// One name or symbol, and where it ends. A name in brackets, such as `{p,q}`, is one token.
     pub fn item(&self, at: usize) -> Option<(Token, usize)> {
         use Kind::*;
-        let opens_name = matches!(self.kind(at + 1), Word | OpenBrace | OpenParen | Class | EmptySet);
+        let opens_name =
+            matches!(self.kind(at + 1), Word | OpenBrace | OpenParen | Class | EmptySet);
         match self.kind(at) {
             Newline | Comma | Semicolon | CloseBrace | Arrow | Invalid => return None,
             OpenBrace => {}
@@ -111,7 +124,9 @@ impl<'a> Tokens<'a> {
             match self.kind(end) {
                 OpenBrace | OpenParen if depth < MAX_DEPTH => depth += 1,
                 CloseBrace | CloseParen if depth > 1 => depth -= 1,
-                CloseBrace | CloseParen => return Some((Token { span: self.span(at, end + 1), ..self.get(at) }, end + 1)),
+                CloseBrace | CloseParen => {
+                    return Some((Token { span: self.span(at, end + 1), ..self.get(at) }, end + 1));
+                }
                 OpenBrace | OpenParen | Newline | Arrow | Equals | Invalid => break,
                 _ => {}
             }
@@ -126,7 +141,8 @@ impl<'a> Tokens<'a> {
         }
         let (item, end) = self.item(at).ok_or_else(|| self.unexpected(at, wanted))?;
         let is_empty = matches!(self.text(at), "∅" | "Ø" | "ø" | "⌀" | "φ" | "ϕ" | "Φ");
-        let (shape, members) = if is_empty { (Shape::Set, vec![]) } else { (Shape::Name, vec![item]) };
+        let (shape, members) =
+            if is_empty { (Shape::Set, vec![]) } else { (Shape::Name, vec![item]) };
         Ok((Value { span: item.span, members, shape }, end))
     }
 
@@ -135,15 +151,29 @@ impl<'a> Tokens<'a> {
         loop {
             at = self.skip(at, &[Kind::Newline, Kind::Comma, Kind::Semicolon]);
             if self.kind(at) == Kind::CloseBrace {
-                return Ok((Value { span: self.span(open, at + 1), members, shape: Shape::Set }, at + 1));
+                return Ok((
+                    Value { span: self.span(open, at + 1), members, shape: Shape::Set },
+                    at + 1,
+                ));
             }
             let is_statement = self.kind(at) == Kind::Equals && !self.is_end(at + 1);
-            let (member, end) = self.item(at).filter(|_| !is_statement).ok_or_else(|| unclosed(self.get(open).span))?;
+            let (member, end) = self
+                .item(at)
+                .filter(|_| !is_statement)
+                .ok_or_else(|| unclosed(self.get(open).span))?;
             // `a-z`, `0..9` and `q0, …, q5` would be read as something else.
             let is_joined = member.span.end == self.get(end).span.start && !self.is_end(end);
-            if is_joined || self.text(at) == "…" || [member.kind, self.kind(end)].iter().all(|&kind| kind == Kind::Dot) {
-                return Err(malformed("this is not one member of a set", self.span(at, end + usize::from(is_joined)))
-                    .help("list every member, with commas between them; a range of symbols is `[a-z]`"));
+            if is_joined
+                || self.text(at) == "…"
+                || [member.kind, self.kind(end)].iter().all(|&kind| kind == Kind::Dot)
+            {
+                return Err(malformed(
+                    "this is not one member of a set",
+                    self.span(at, end + usize::from(is_joined)),
+                )
+                .help(
+                    "list every member, with commas between them; a range of symbols is `[a-z]`",
+                ));
             }
             members.push(member);
             at = end;
@@ -152,5 +182,7 @@ impl<'a> Tokens<'a> {
 }
 
 pub fn unclosed(brace: Span) -> Diagnostic {
-    Diagnostic::new(Code::Unclosed, "this `{` is never closed").at(brace, "opened here").help("close it with `}`")
+    Diagnostic::new(Code::Unclosed, "this `{` is never closed")
+        .at(brace, "opened here")
+        .help("close it with `}`")
 }

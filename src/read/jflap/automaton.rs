@@ -53,7 +53,9 @@ pub fn read_version_8(import: &mut Import, automaton: Element) -> Result<Outline
         reader.sketch.mark_final(reader.find(element.required("id")?)?);
     }
     for element in automaton.members("transition_set") {
-        let id = |end| element.child(end).ok_or_else(|| element.lacks(&format!("`<{end}>`")))?.required("id");
+        let id = |end| {
+            element.child(end).ok_or_else(|| element.lacks(&format!("`<{end}>`")))?.required("id")
+        };
         reader.transition(import, element, ["from", "to"].map(id), "input")?;
     }
     reader.finish(import, automaton.tag())
@@ -88,18 +90,24 @@ impl Reader {
     fn find(&self, id: Content) -> Result<StateId, Diagnostic> {
         let id = id.trimmed();
         self.by_id.get(&id.text).copied().ok_or_else(|| {
-            Diagnostic::new(Code::UndeclaredState, format!("no state has the id {}", tick(&id.text)))
-                .at(id.span, "")
-                .help("a transition gives the `id` of its states, not their `name`")
+            Diagnostic::new(
+                Code::UndeclaredState,
+                format!("no state has the id {}", tick(&id.text)),
+            )
+            .at(id.span, "")
+            .help("a transition gives the `id` of its states, not their `name`")
         })
     }
 
     fn mark_start(&mut self, state: StateId, mark: Span) -> Result<(), Diagnostic> {
         if let Some(first) = self.start.replace(mark) {
-            return Err(Diagnostic::new(Code::SeveralStarts, "a JFLAP automaton has one initial state")
-                .at(mark, "a second one")
-                .also(first, "the first")
-                .help("add a new initial state with an ε-transition to each"));
+            return Err(Diagnostic::new(
+                Code::SeveralStarts,
+                "a JFLAP automaton has one initial state",
+            )
+            .at(mark, "a second one")
+            .also(first, "the first")
+            .help("add a new initial state with an ε-transition to each"));
         }
         self.sketch.mark_start(state);
         Ok(())
@@ -115,14 +123,20 @@ impl Reader {
     ) -> Result<(), Diagnostic> {
         const BYTES_PER_LETTER: usize = 256;
         let [from, to] = ends.map(|id| import.recover(id.and_then(|id| self.find(id))));
-        let (Some(from), Some(to), Some(label)) = (from, to, import.recover(element.optional(label_tag))) else {
+        let (Some(from), Some(to), Some(label)) =
+            (from, to, import.recover(element.optional(label_tag)))
+        else {
             return Ok(());
         };
-        let origin = import.origin(label.as_ref().map_or_else(|| element.tag(), |label| label.span));
-        let is_named = element.child(label_tag).is_some_and(|tag| tag.attribute("symbol") == Some("named"));
+        let origin =
+            import.origin(label.as_ref().map_or_else(|| element.tag(), |label| label.span));
+        let is_named =
+            element.child(label_tag).is_some_and(|tag| tag.attribute("symbol") == Some("named"));
         let words = match label.filter(|label| !label.text.is_empty()) {
             None => vec![Vec::new()],
-            Some(label) if is_named => vec![vec![import.symbol(Symbol::new(&label.text), label.span)]],
+            Some(label) if is_named => {
+                vec![vec![import.symbol(Symbol::new(&label.text), label.span)]]
+            }
             Some(label) => {
                 import.budget().check(Stage::Reading, 0, label.text.len() * BYTES_PER_LETTER)?;
                 self.labels.words(import, &label)
@@ -135,8 +149,12 @@ impl Reader {
     fn finish(self, import: &Import, place: Span) -> Result<Outline, Diagnostic> {
         if self.start.is_none() && !import.has_errors() {
             let (what, help) = match self.by_id.is_empty() {
-                true => ("no states, and so no initial state", "draw it in JFLAP, and save it again"),
-                false => ("no initial state", "in JFLAP, right-click the start state and choose Initial"),
+                true => {
+                    ("no states, and so no initial state", "draw it in JFLAP, and save it again")
+                }
+                false => {
+                    ("no initial state", "in JFLAP, right-click the start state and choose Initial")
+                }
             };
             let message = format!("this automaton has {what}");
             return Err(Diagnostic::new(Code::NoStart, message).at(place, "").help(help));

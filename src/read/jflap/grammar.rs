@@ -20,7 +20,8 @@ pub fn read_version_8(import: &mut Import, grammar: Element) -> Result<Outline, 
     for symbol in grammar.members("variable_alph").chain(grammar.members("terminal_alph")) {
         let symbol = symbol.content()?;
         if symbol.text.chars().nth(1).is_some() {
-            let message = "myhill does not read JFLAP 8 grammars with symbols of several characters";
+            let message =
+                "myhill does not read JFLAP 8 grammars with symbols of several characters";
             return Err(Diagnostic::new(Code::UnsupportedFormat, message).at(symbol.span, ""));
         }
     }
@@ -59,7 +60,8 @@ fn rules<'x>(
     const BYTES_PER_LETTER: usize = 24;
     let (mut variables, mut sides) = (Variables::default(), Vec::new());
     for production in productions {
-        let (left, right) = (production.required(left_tag)?.trimmed(), production.optional(right_tag)?);
+        let (left, right) =
+            (production.required(left_tag)?.trimmed(), production.optional(right_tag)?);
         let text = right.as_ref().map_or("", |right| &right.text);
         import.hold(size_of::<Rule>() + text.len() * BYTES_PER_LETTER)?;
         // JFLAP saves a row that was left blank.
@@ -70,7 +72,9 @@ fn rules<'x>(
         }
     }
     if sides.is_empty() && !import.has_errors() {
-        return Err(Diagnostic::new(Code::NoStart, "this grammar has no rules").at(grammar.tag(), ""));
+        return Err(
+            Diagnostic::new(Code::NoStart, "this grammar has no rules").at(grammar.tag(), "")
+        );
     }
     let (with_rules, mut labels) = (variables.sites.len(), LabelReader::default());
     let start = start.map_or(NonterminalId(0), |start| variables.id(start));
@@ -82,7 +86,9 @@ fn rules<'x>(
             c if c.is_uppercase() && !import.settings().names_epsilon(&c.to_string()) => {
                 Some(Item::Nonterminal(variables.id(letter)))
             }
-            _ => labels.terminal(import, letter, "give each alternative a row of its own").map(Item::Terminal),
+            _ => labels
+                .terminal(import, letter, "give each alternative a row of its own")
+                .map(Item::Terminal),
         };
         let items = right.iter().flat_map(Content::letters).filter_map(item).collect();
         rules.push(Rule { head, items, origin });
@@ -90,7 +96,10 @@ fn rules<'x>(
     }
     let Variables { names, sites, .. } = variables;
     for index in with_rules..sites.len() {
-        import.report(without_rules(&names[index], sites[index]).note("to JFLAP every capital letter is a variable"));
+        import.report(
+            without_rules(&names[index], sites[index])
+                .note("to JFLAP every capital letter is a variable"),
+        );
     }
     Ok(Outline::Grammar(Grammar { names, start, rules }, sites))
 }
@@ -98,10 +107,14 @@ fn rules<'x>(
 fn head(left: &Content) -> Result<(char, Span), Diagnostic> {
     match left.text.parse::<char>() {
         Ok(letter) if letter.is_uppercase() => Ok((letter, left.span)),
-        _ if left.text.is_empty() => Err(Diagnostic::new(Code::MalformedLine, "this rule has no left side")
-            .at(left.span, "")
-            .help("repeat the variable in each of its rows")),
-        _ => Err(not_context_free(&left.text, left.span)
-            .note(format!("to JFLAP a variable is one capital letter, which {} is not", tick(&left.text)))),
+        _ if left.text.is_empty() => {
+            Err(Diagnostic::new(Code::MalformedLine, "this rule has no left side")
+                .at(left.span, "")
+                .help("repeat the variable in each of its rows"))
+        }
+        _ => Err(not_context_free(&left.text, left.span).note(format!(
+            "to JFLAP a variable is one capital letter, which {} is not",
+            tick(&left.text)
+        ))),
     }
 }

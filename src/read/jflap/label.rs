@@ -132,32 +132,43 @@ fn choices(label: &str) -> Option<Vec<Choice<'_>>> {
     label.chars().nth(1)?;
     let text = label.trim_matches(is_blank);
     let brackets = [('[', ']'), ('{', '}')];
-    let inner = brackets.iter().find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
+    let inner =
+        brackets.iter().find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
     let listed = inner.unwrap_or(text);
     let is_short = |item: &str| item.chars().count() == 1 || range(item).is_some();
     // Only a comma is clear enough to part longer strings.
     let parted = |separator: char| {
         let items = listed.split(separator).map(|item| item.trim_matches(is_blank));
         let items: Vec<&str> = items.filter(|item| !item.is_empty()).collect();
-        let is_list = separator == ',' || items.len() > 1 && items.iter().all(|item| is_short(item));
+        let is_list =
+            separator == ',' || items.len() > 1 && items.iter().all(|item| is_short(item));
         (listed.contains(separator) && !items.is_empty() && is_list).then_some(items)
     };
     let items = [',', '|', ';', '+', '/', ' '].into_iter().find_map(parted).or_else(|| {
         let is_class = text.starts_with('[') && listed.contains('-');
         let class = is_class.then(|| class_items(listed));
-        class.or((range(listed).is_some() || text != label && !text.is_empty()).then(|| vec![listed]))
+        class
+            .or((range(listed).is_some() || text != label && !text.is_empty())
+                .then(|| vec![listed]))
     })?;
     let mut choices = Vec::new();
     let mut items = items.into_iter().peekable();
     while let Some(item) = items.next() {
         // `0, 1, …, 9`
-        let last = match (choices.last(), items.peek()) {
+        let elided = match (choices.last(), items.peek()) {
             (Some(Choice::Text(low)), Some(high)) if ELLIPSES.contains(&item) => {
                 range(&format!("{low}-{high}"))
             }
-            _ => range(item),
+            _ => None,
         };
-        choices.push(last.map_or(Choice::Text(item), |(low, high)| Choice::Range(low, high)));
+        if elided.is_some() {
+            _ = (choices.pop(), items.next());
+        }
+        choices.push(
+            elided
+                .or(range(item))
+                .map_or(Choice::Text(item), |(low, high)| Choice::Range(low, high)),
+        );
     }
     Some(choices)
 }
@@ -166,13 +177,15 @@ const ELLIPSES: [&str; 3] = ["...", "..", "…"];
 
 /// `0-9` or `0..9`, perhaps in brackets.
 fn range(text: &str) -> Option<(char, char)> {
-    let mut chars = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text).chars();
+    let mut chars =
+        text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text).chars();
     let (low, high) = (chars.next()?, chars.next_back()?);
     let sign = chars.as_str().trim_matches(is_blank);
     let is_alike = [char::is_numeric, char::is_lowercase, char::is_uppercase]
         .iter()
         .any(|is_of_kind| is_of_kind(low) && is_of_kind(high));
-    ((ELLIPSES.contains(&sign) || matches!(sign, "-" | "–")) && is_alike && low < high).then_some((low, high))
+    ((ELLIPSES.contains(&sign) || matches!(sign, "-" | "–")) && is_alike && low < high)
+        .then_some((low, high))
 }
 
 /// The ranges and the characters of `a-zA-Z_`.
@@ -180,7 +193,8 @@ fn class_items(mut rest: &str) -> Vec<&str> {
     let mut items = Vec::new();
     while let Some(first) = rest.chars().next() {
         let three = rest.char_indices().nth(3).map_or(rest.len(), |(at, _)| at);
-        let (item, after) = rest.split_at(range(&rest[..three]).map_or(first.len_utf8(), |_| three));
+        let (item, after) =
+            rest.split_at(range(&rest[..three]).map_or(first.len_utf8(), |_| three));
         items.push(item);
         rest = after;
     }

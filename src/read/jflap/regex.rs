@@ -47,23 +47,30 @@ pub fn read(import: &mut Import, root: Element) -> Result<Outline, Diagnostic> {
                 group.lead = span;
             }
             '*' => {
-                let body = group.factors.pop().ok_or_else(|| fault("this `*` repeats nothing", span))?;
+                let body =
+                    group.factors.pop().ok_or_else(|| fault("this `*` repeats nothing", span))?;
                 let span = nodes.spans[body.index()].to(span);
                 group.factors.push(nodes.push(Node::Repeat { body, min: 0, max: None }, span));
             }
             _ => {
                 let is_epsilon = matches!(c, 'λ' | '!');
-                let label = (!is_epsilon).then(|| labels.terminal(import, (c, span), "write `+` for union"));
+                let label = (!is_epsilon)
+                    .then(|| labels.terminal(import, (c, span), "write `+` for union"));
                 // A space that `--epsilon` names must not stand between a star and its operand.
                 if label != Some(None) || !c.is_whitespace() {
-                    let node = Node::Label(label.flatten().unwrap_or(LabelId::EPSILON), import.origin(span));
+                    let node = Node::Label(
+                        label.flatten().unwrap_or(LabelId::EPSILON),
+                        import.origin(span),
+                    );
                     group.factors.push(nodes.push(node, span));
                 }
             }
         }
     }
     if !outer.is_empty() {
-        return Err(Diagnostic::new(Code::Unclosed, "this `(` is never closed").at(group.opener, ""));
+        return Err(
+            Diagnostic::new(Code::Unclosed, "this `(` is never closed").at(group.opener, "")
+        );
     }
     let whole = group.close(&mut nodes)?;
     nodes.push(Node::Concat(vec![whole]), expression.span);

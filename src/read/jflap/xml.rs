@@ -33,7 +33,8 @@ impl<'a> Xml<'a> {
         let marks = memchr::memchr2_iter(b'<', b'=', text.as_bytes()).count();
         import.hold(marks * BYTES_PER_MARK + text.len())?;
         if has_too_many_attributes(text) {
-            let message = format!("this XML has over {MAX_ATTRIBUTES} attributes in a tag, or namespaces");
+            let message =
+                format!("this XML has over {MAX_ATTRIBUTES} attributes in a tag, or namespaces");
             return Err(Diagnostic::new(Code::FixedLimit, message));
         }
         match Document::parse(text) {
@@ -48,7 +49,8 @@ impl<'a> Xml<'a> {
 }
 
 fn has_too_many_attributes(text: &str) -> bool {
-    let is_crowded = |tag: &str| tag.len() > MAX_ATTRIBUTES && tag.matches('=').count() > MAX_ATTRIBUTES;
+    let is_crowded =
+        |tag: &str| tag.len() > MAX_ATTRIBUTES && tag.matches('=').count() > MAX_ATTRIBUTES;
     text.split('<').any(is_crowded) || text.matches("xmlns").count() > MAX_ATTRIBUTES
 }
 
@@ -56,13 +58,17 @@ fn malformed(error: &Error, text: &str, offset: usize) -> Diagnostic {
     let place = |at: usize| Span::new(offset + at, offset + at);
     let diagnostic = match error {
         Error::DtdDetected => {
-            return Diagnostic::new(Code::MalformedXml, "this XML has a DTD, which no JFLAP file has")
-                .at(place(text.find("<!DOCTYPE").unwrap_or(0)), "")
-                .note("myhill never expands entities")
-                .help("delete the `<!DOCTYPE …>`, and write out what its entities stand for");
+            return Diagnostic::new(
+                Code::MalformedXml,
+                "this XML has a DTD, which no JFLAP file has",
+            )
+            .at(place(text.find("<!DOCTYPE").unwrap_or(0)), "")
+            .note("myhill never expands entities")
+            .help("delete the `<!DOCTYPE …>`, and write out what its entities stand for");
         }
         _ if !text.starts_with('<') => {
-            Diagnostic::new(Code::MalformedXml, "this is not XML, as a JFLAP file is").at(place(0), "")
+            Diagnostic::new(Code::MalformedXml, "this is not XML, as a JFLAP file is")
+                .at(place(0), "")
         }
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream | Error::NoRootNode => {
             Diagnostic::new(Code::MalformedXml, "this XML is cut short")
@@ -70,8 +76,10 @@ fn malformed(error: &Error, text: &str, offset: usize) -> Diagnostic {
         }
         _ => {
             let at = error.pos();
-            let line: usize = text.split_inclusive('\n').take(at.row as usize - 1).map(str::len).sum();
-            let column: usize = text[line..].chars().take(at.col as usize - 1).map(char::len_utf8).sum();
+            let line: usize =
+                text.split_inclusive('\n').take(at.row as usize - 1).map(str::len).sum();
+            let column: usize =
+                text[line..].chars().take(at.col as usize - 1).map(char::len_utf8).sum();
             let reason = error.to_string().replace(&format!(" at {at}"), "");
             Diagnostic::new(Code::MalformedXml, "this XML is malformed")
                 .at(place(line + column), crate::diagnostic::wording::shorten(&reason))
@@ -138,7 +146,9 @@ impl<'x> Element<'x> {
 
     pub fn attribute_content(self, name: &str) -> Result<Option<Content>, Diagnostic> {
         let attribute = self.node.attribute_node(name);
-        attribute.map(|found| self.decoded(found.value().to_owned(), found.range_value())).transpose()
+        attribute
+            .map(|found| self.decoded(found.value().to_owned(), found.range_value()))
+            .transpose()
     }
 
     fn span(self, range: Range<usize>) -> Span {
@@ -174,7 +184,8 @@ impl<'x> Element<'x> {
             return Err(undecodable(damage));
         }
         // One character is a symbol as it stands, as it is in `Symbol::new`.
-        let text = if text.is_ascii() || text.chars().count() == 1 { text } else { text.nfc().collect() };
+        let text =
+            if text.is_ascii() || text.chars().count() == 1 { text } else { text.nfc().collect() };
         Ok(Content { is_verbatim: span.of(self.xml.source.text()) == text, text, span })
     }
 }

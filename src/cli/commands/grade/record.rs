@@ -1,0 +1,177 @@
+//! What is kept of each submission. It holds no source, so that a class takes little memory.
+
+use foldhash::HashMap;
+use serde_json::Value;
+
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
+use crate::grade::{Fingerprint, Judgement, Mistake, Score};
+use crate::verdict::phrase;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    Correct,
+    Wrong,
+    Error,
+}
+
+impl Verdict {
+    pub const ALL: [Verdict; 3] = [Verdict::Correct, Verdict::Wrong, Verdict::Error];
+
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Verdict::Correct => "correct",
+            Verdict::Wrong => "wrong",
+            Verdict::Error => "error",
+        }
+    }
+}
+
+/// A diagnostic, rendered.
+pub struct Remark {
+    /// Without the file's name.
+    pub line: String,
+    pub json: Value,
+    /// Whether it can explain a wrong language.
+    pub is_about_reading: bool,
+}
+
+impl From<&Diagnostic> for Remark {
+    fn from(diagnostic: &Diagnostic) -> Self {
+        use Code::*;
+        let place = diagnostic
+            .line_and_column()
+            .map_or(String::new(), |(line, column)| format!("{line}:{column}: "));
+        Remark {
+            line: format!(
+                "{place}{}[{}]: {}",
+                diagnostic.severity().as_str(),
+                diagnostic.code(),
+                diagnostic.message()
+            ),
+            json: diagnostic.to_json(),
+            is_about_reading: !matches!(
+                diagnostic.kind(),
+                UnreachableState | UnreachableNonterminal | RepeatedRule | RepeatedMove
+            ),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Record {
+    pub file: String,
+    pub error: Option<Remark>,
+    pub flaw: Option<String>,
+    pub mistake: Option<Mistake>,
+    pub warnings: Vec<Remark>,
+    /// The number of a wrong language that others share, from 1.
+    pub group: Option<usize>,
+}
+
+impl Record {
+    pub fn verdict(&self) -> Verdict {
+        match self {
+            Record { error: Some(_), .. } => Verdict::Error,
+            Record { flaw: None, mistake: None, .. } => Verdict::Correct,
+            _ => Verdict::Wrong,
+        }
+    }
+
+    pub fn score(&self) -> Option<Score> {
+        self.mistake
+            .as_ref()
+            .map_or(Some(Score::FULL), |mistake| mistake.score)
+            .filter(|_| self.error.is_none())
+    }
+
+    /// The two words, in a sentence.
+    pub fn wrong_words(&self) -> Option<String> {
+        let Mistake { wrongly_accepted, wrongly_rejected, is_spaced, .. } =
+            self.mistake.as_ref()?;
+        let parts = [("accepts", wrongly_accepted), ("rejects", wrongly_rejected)].into_iter();
+        let parts = parts.filter_map(|(verb, word)| {
+            Some(format!("wrongly {verb} {}", phrase(word.as_ref()?, *is_spaced)))
+        });
+        Some(parts.collect::<Vec<_>>().join(", and "))
+    }
+
+    /// All else that a teacher should know of a submission that is not correct.
+    pub fn remarks(&self) -> Vec<&str> {
+        let mistake = self.mistake.as_ref();
+        let limit = mistake
+            .filter(|mistake| !mistake.is_complete)
+            .map(|_| "a limit ended the search for a word of the other kind");
+        let warning = self
+            .warnings
+            .iter()
+            .find(|warning| warning.is_about_reading && self.verdict() == Verdict::Wrong);
+        let advice = mistake.and_then(|mistake| mistake.advice.as_deref());
+        let [error, warning] =
+            [self.error.as_ref(), warning].map(|remark| remark.map(|remark| remark.line.as_str()));
+        [error, self.flaw.as_deref(), limit, warning, advice].into_iter().flatten().collect()
+    }
+}
+
+#[derive(Default)]
+pub struct Class {
+    pub records: Vec<Record>,
+    /// Each file, with what it is.
+    pub skipped: Vec<(String, &'static str)>,
+    /// The records of each wrong language that several have, the most common first.
+    pub groups: Vec<Vec<usize>>,
+    by_language: HashMap<Fingerprint, Vec<usize>>,
+}
+
+impl Class {
+    /// `loading` is what was reported as the file was read.
+    pub fn add(
+        &mut self,
+        file: String,
+        judgement: Result<Judgement, Diagnostic>,
+        loading: &Diagnostics,
+    ) {
+        let mut record = Record { file, ..Record::default() };
+        match judgement {
+            Err(error) => record.error = Some((&error).into()),
+            Ok(Judgement { flaw, mut mistake, warning }) => {
+                if let Some(language) =
+                    mistake.as_mut().and_then(|mistake| mistake.fingerprint.take())
+                {
+                    self.by_language.entry(language).or_default().push(self.records.len());
+                }
+                let warnings = loading
+                    .kept()
+                    .iter()
+                    .filter(|diagnostic| diagnostic.severity() == Severity::Warning);
+                record.warnings = warning.iter().chain(warnings).map(Remark::from).collect();
+                (record.flaw, record.mistake) = (flaw, mistake);
+            }
+        }
+        self.records.push(record);
+    }
+
+    pub fn number_groups(&mut self) {
+        self.groups = self
+            .by_language
+            .drain()
+            .map(|(_, members)| members)
+            .filter(|members| members.len() > 1)
+            .collect();
+        self.groups.sort_by_key(|members| (std::cmp::Reverse(members.len()), members[0]));
+        for (number, members) in (1..).zip(&self.groups) {
+            members.iter().for_each(|&member| self.records[member].group = Some(number));
+        }
+    }
+
+    pub fn tally(&self, verdict: Verdict) -> usize {
+        self.records.iter().filter(|record| record.verdict() == verdict).count()
+    }
+}
+
+/// `share` with so many decimals, rounded down so that only a full one looks full.
+pub fn round_down(share: f64, decimals: u32) -> f64 {
+    let scale = f64::from(10u32.pow(decimals));
+    // The nudge keeps 0.29 from becoming 0.28.
+    let steps = (share * scale + 1e-9) as u32;
+    f64::from(if share < 1.0 { steps.min(scale as u32 - 1) } else { steps }) / scale
+}

@@ -1,0 +1,67 @@
+//! The report for a grade book.
+
+use std::io::{self, Write};
+
+use super::record::{Class, Record, round_down};
+use crate::diagnostic::wording::printable;
+use crate::emit::csv::io_error;
+use crate::ir::Symbol;
+use crate::verdict::phrase;
+
+const COLUMNS: [&str; 9] = [
+    "file",
+    "verdict",
+    "share",
+    "share_inside",
+    "share_outside",
+    "wrongly_accepted",
+    "wrongly_rejected",
+    "group",
+    "details",
+];
+
+pub fn write(class: &Class, out: &mut dyn Write) -> io::Result<()> {
+    let mut sheet = csv::Writer::from_writer(out);
+    sheet.write_record(COLUMNS).map_err(io_error)?;
+    for record in &class.records {
+        sheet
+            .write_record(cells(record).map(|cell| inert(&cell.unwrap_or_default())))
+            .map_err(io_error)?;
+    }
+    sheet.flush()
+}
+
+fn cells(record: &Record) -> [Option<String>; 9] {
+    let (mistake, score) = (record.mistake.as_ref(), record.score());
+    let share = |share: f64| round_down(share, 4).to_string();
+    // Backquotes keep a spreadsheet from taking `0011` for 11.
+    let word = |word: &Option<Vec<Symbol>>| match word.as_deref()? {
+        [] => Some("the empty word".to_owned()),
+        word => Some(phrase(word, mistake?.is_spaced)),
+    };
+    [
+        Some(record.file.clone()),
+        Some(record.verdict().as_str().to_owned()),
+        score.map(|score| share(score.overall)),
+        score.map(|score| share(score.inside)),
+        score.map(|score| share(score.outside)),
+        mistake.and_then(|mistake| word(&mistake.wrongly_accepted)),
+        mistake.and_then(|mistake| word(&mistake.wrongly_rejected)),
+        record.group.map(|number| number.to_string()),
+        Some(record.remarks().join(". ")),
+    ]
+}
+
+/// `text` with an apostrophe before each sign that could start a formula. A spreadsheet that
+/// expects another delimiter starts new cells within this one, so those places count too.
+fn inert(text: &str) -> String {
+    let (mut safe, mut could_start) = (String::new(), true);
+    for c in printable(text).chars() {
+        if could_start && "=+-@＝＋－＠".contains(c) {
+            safe.push('\'');
+        }
+        could_start = matches!(c, ',' | ';') || could_start && (c == '"' || c.is_whitespace());
+        safe.push(c);
+    }
+    safe
+}

@@ -1,0 +1,133 @@
+//! Whether a submission has the form that the exercise asked for.
+
+use crate::diagnostic::wording::{count, tick};
+use crate::ir::{Kind, Machine, StateId, Symbol, SymbolSet};
+use crate::lower::Language;
+use crate::notation;
+use crate::passes::budget::{Budget, LimitReached};
+use crate::passes::properties::properties;
+
+/// `Complete` and `Minimal` each ask for a DFA too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Requirement {
+    Dfa,
+    Complete,
+    Minimal,
+    Grammar,
+    Regex,
+}
+
+impl Requirement {
+    pub const NAMES: [(&str, Requirement); 5] = [
+        ("dfa", Requirement::Dfa),
+        ("complete", Requirement::Complete),
+        ("minimal", Requirement::Minimal),
+        ("grammar", Requirement::Grammar),
+        ("regex", Requirement::Regex),
+    ];
+
+    /// No submission meets two requirements of different kinds.
+    pub fn kind(self) -> Kind {
+        match self {
+            Requirement::Dfa | Requirement::Complete | Requirement::Minimal => Kind::Dfa,
+            Requirement::Grammar => Kind::Grammar,
+            Requirement::Regex => Kind::Regex,
+        }
+    }
+}
+
+/// The first reason why a submission, written as `kind`, fails `requirements`.
+pub fn flaw(
+    requirements: &[Requirement],
+    kind: Kind,
+    language: &Language,
+    alphabet: &SymbolSet,
+    budget: &Budget,
+) -> Result<Option<String>, LimitReached> {
+    let Some(wanted) = requirements.first().map(|requirement| requirement.kind()) else {
+        return Ok(None);
+    };
+    let machine = language
+        .formula
+        .as_machine()
+        .filter(|machine| matches!(machine.kind, Kind::Dfa | Kind::Nfa));
+    let machine = match (wanted, machine) {
+        (Kind::Dfa, Some(machine)) => machine,
+        (Kind::Grammar | Kind::Regex, _) if kind == wanted && machine.is_none() => return Ok(None),
+        _ => {
+            // A regex that only names an automaton is neither.
+            let kind =
+                if wanted == Kind::Dfa && kind != Kind::Grammar { Kind::Regex } else { kind };
+            let wanted = if wanted == Kind::Dfa { "a DFA" } else { noun(wanted) };
+            return Ok(Some(format!("not {wanted}: it is {}", noun(kind))));
+        }
+    };
+    if let Some(reason) = nondeterminism(machine) {
+        return Ok(Some(format!("not a DFA: {reason}")));
+    }
+    if requirements.contains(&Requirement::Complete)
+        && let Some((state, symbol)) = missing_move(machine, alphabet)
+    {
+        return Ok(Some(format!(
+            "not complete: {} has no move on {}",
+            name(machine, state),
+            tick(&notation::symbol(&symbol))
+        )));
+    }
+    if !requirements.contains(&Requirement::Minimal) {
+        return Ok(None);
+    }
+    let properties = properties(&machine.nfa, budget)?;
+    let states = count(machine.nfa.state_count(), "state");
+    Ok((!properties.is_minimal).then(|| {
+        format!("not minimal: it has {states}, and {} would do", properties.fewest_states)
+    }))
+}
+
+fn noun(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Dfa | Kind::Nfa => "an automaton",
+        Kind::Grammar => "a grammar",
+        Kind::Regex => "a regex",
+    }
+}
+
+fn name(machine: &Machine, state: StateId) -> String {
+    tick(&machine.states.get(state))
+}
+
+fn nondeterminism(machine: &Machine) -> Option<String> {
+    let nfa = &machine.nfa;
+    if nfa.starts().len() > 1 {
+        return Some(format!("it has {} start states", nfa.starts().len()));
+    }
+    let reason = |state| {
+        let moves = nfa.moves(state);
+        let what = match moves.windows(2).find(|pair| pair[0].class == pair[1].class) {
+            _ if moves
+                .iter()
+                .any(|step| step.target.index() + machine.string_states >= nfa.state_count()) =>
+            {
+                "a move on a string".into()
+            }
+            _ if !nfa.epsilon_moves(state).is_empty() => "an ε-move".into(),
+            pair => format!(
+                "two moves on {}",
+                tick(&notation::symbol(&nfa.alphabet().class(pair?[0].class).example()?))
+            ),
+        };
+        Some(format!("{} has {what}", name(machine, state)))
+    };
+    nfa.states().find_map(reason)
+}
+
+/// Over the machine's own symbols and those of `alphabet`.
+fn missing_move(Machine { nfa, .. }: &Machine, alphabet: &SymbolSet) -> Option<(StateId, Symbol)> {
+    let unknown =
+        alphabet.minus(&nfa.alphabet().symbols()).example().map(|symbol| (nfa.starts()[0], symbol));
+    unknown.or_else(|| {
+        let state = nfa.states().find(|&state| nfa.moves(state).len() < nfa.alphabet().len())?;
+        let class = nfa.alphabet().ids().find(|&class| nfa.moves_on(state, class).is_empty())?;
+        Some((state, nfa.alphabet().class(class).example()?))
+    })
+}
