@@ -32,8 +32,8 @@ pub fn grade(settings: &Settings) -> io::Result<()> {
         _ = fs::remove_dir_all("class");
         fs::create_dir("class")?;
         for index in 0..SUBMISSIONS {
-            let states = 2 * rng.u32(2..6);
-            fs::write("wrong.att", workloads::random_dfa(&mut rng, states as _, 'b').to_att())?;
+            let states = 2 * rng.usize(2..6);
+            fs::write("wrong.att", workloads::random_dfa(&mut rng, states, 'b').to_att())?;
             let model = if rng.u8(..10) < wrong_in_ten { "wrong.att" } else { "key.myh" };
             let (format, extension) = FORMATS[index % FORMATS.len()];
             let file = format!("class/{index:04}.{extension}");
