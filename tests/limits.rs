@@ -309,3 +309,27 @@ fn progress_shows_only_on_a_terminal_and_is_wiped_before_a_message() {
     assert_eq!(on_terminal(&["minimize", "re:a"]), "");
     assert!(Sandbox::new().myhill(&slow, b"").stderr.starts_with(b"error[E903]"));
 }
+
+#[test]
+fn a_submission_that_reaches_a_limit_costs_only_its_own_verdict() {
+    let sandbox = Sandbox::new();
+    sandbox.write("class/1.myh", "regex R = a ~((a|b)*a(a|b){40})");
+    sandbox.write("class/2.myh", "regex R = a*");
+    sandbox.write("class/3.myh", "regex R = b ~((a|b)*a(a|b){40})");
+    sandbox.write("class/4.myh", "regex R = a+");
+    // Neither a pipe nor a link back up may hold up the search.
+    assert!(Command::new("mkfifo").arg(sandbox.path("class/5")).status().unwrap().success());
+    std::os::unix::fs::symlink("../class", sandbox.path("class/6")).unwrap();
+    for (limit, code) in [("--timeout 0.5", "E903"), ("--max-memory 16M", "E902")] {
+        let run = sandbox.run(&format!("myhill grade re:a* class --to csv {limit}"));
+        let verdicts: Vec<_> =
+            run.text.lines().skip(1).filter_map(|row| row.split(',').nth(1)).collect();
+        assert_eq!(
+            (run.status, &verdicts[..]),
+            (1, &["error", "correct", "error", "wrong"][..]),
+            "{}",
+            run.text
+        );
+        assert_eq!(run.text.matches(code).count(), 2, "{}", run.text);
+    }
+}

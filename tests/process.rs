@@ -17,6 +17,15 @@ fn a_file_reads_the_same_however_it_was_saved() {
         ("att", "0\t0\tă\tă\n0\t1\tb\tb\n1\n"),
         ("mata", "@NFA-explicit\n%Initial p\n%Final q\np ă p\np b q\n"),
         ("txt", TABLE),
+        ("txt", "2 // states\n2\nă b\nL\n2\n0 ă 0\n0 b 1\n1\n1\n"),
+        ("txt", "3\n2\nă b\n0 1\n2 2\n2 2\n1\n1\n"),
+        ("txt", "p ă p\np b q\nq\n"),
+        ("txt", "Variant 1:\nVN = {S},\nVT = {ă, b},\nP = {\n  S → ăS\n  S → b\n}\n"),
+        ("txt", "Q = {p, q},\nF = {q},\nδ(p, ă) = p,\nδ(p, b) = q.\n"),
+        ("md", "# Title\n\n| δ | ă | b |\n| --- | --- | --- |\n| → p | p | q |\n| * q | | |\n"),
+        ("csv", "Title;;\nstate; ă; b\n-> p; p; \"q\"\n* q;;\n"),
+        ("tsv", "\tă\tb\n→ p\tp\tq\n* q\t-\t-\n"),
+        ("jff", "<structure>\n <type>re</type>\n <expression>ă*b</expression>\n</structure>\n"),
     ] {
         let utf16 = |bytes: fn(u16) -> [u8; 2]| {
             format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
@@ -27,7 +36,7 @@ fn a_file_reads_the_same_however_it_was_saved() {
             text.replace('\n', "\r"),
             text.replace('\n', " \n\n "),
             text.replace(' ', "\u{a0}"),
-            text.replace('\t', "\u{a0} "),
+            text.replace('\t', if extension == "tsv" { " \t " } else { "\u{a0} " }),
             text.replace('ă', "a\u{306}"),
             text.trim_end().to_owned(),
         ];

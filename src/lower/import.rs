@@ -46,6 +46,10 @@ impl Sketch {
         StateId::new(self.sites.len() - 1)
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter()
+    }
+
     pub fn site(&self, state: StateId) -> Span {
         self.sites[state.index()]
     }

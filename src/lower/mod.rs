@@ -36,7 +36,7 @@ pub use build::{Built, Cache, Provenance};
 pub use import::{Import, Outline, Sketch, import};
 pub use language::Language;
 pub use program::{Assertion, Claim, Program};
-pub use suggest::closest;
+pub use suggest::{Suggester, closest};
 pub use typos::{is_epsilon_sign, looks_like_epsilon};
 pub use words::WordReader;
 

@@ -25,8 +25,11 @@ pub fn among(
     let is_table =
         |format| matches!(format, Format::Table | Format::Markdown | Format::Csv | Format::Tsv);
     for &format in formats {
-        // These differ only in how they part cells, which the likeliest that fits has settled.
-        if is_table(format) && chosen.as_ref().is_some_and(|&(first, ..)| is_table(first)) {
+        // The tables differ only in how they part cells, which the likeliest that fits has settled.
+        // A course's counts are surer than marks.
+        let is_settled =
+            |first| is_table(first) || matches!(first, Format::CourseDfa | Format::CourseNfa);
+        if is_table(format) && chosen.as_ref().is_some_and(|&(first, ..)| is_settled(first)) {
             continue;
         }
         let budget = &budget.beside(chosen.as_ref().map_or(0, |(.., language)| language.bytes()));
@@ -82,13 +85,12 @@ fn language(contents: &Contents, budget: &Budget) -> Result<Option<Formula>, Dia
 /// moves whose start has none, and a small DFA is an NFA that reads no symbol.
 fn is_accident(format: Format, language: &Formula, has_rival: bool) -> bool {
     let Some(Machine { nfa, .. }) = language.as_machine().map(Arc::as_ref) else { return false };
+    let is_idle = nfa.moves(nfa.starts()[0]).is_empty();
     match format {
-        Format::CourseNfa => nfa.all_moves().all(|(_, step)| step.is_epsilon()),
+        Format::CourseNfa => is_idle || nfa.all_moves().all(|(_, step)| step.is_epsilon()),
         // Lone numbers alone are `att` to the letter, but they must not hide a course file's error.
         Format::Att if nfa.move_count() == 0 => !has_rival && nfa.state_count() > 1,
-        Format::Att | Format::FromToSymbol | Format::FromSymbolTo => {
-            nfa.moves(nfa.starts()[0]).is_empty()
-        }
+        Format::Att | Format::FromToSymbol | Format::FromSymbolTo => is_idle,
         _ => false,
     }
 }

@@ -11,7 +11,7 @@ use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::format::Format;
 use crate::ir::{LabelId, StateId, Symbol};
 use crate::lower::{Import, Outline, Sketch};
-use crate::source::{Source, Span, is_blank, is_number};
+use crate::source::{Source, Span, is_blank, is_number, line_length};
 use crate::syntax::spelling::is_epsilon_word;
 
 pub fn read_dfa(import: &mut Import) -> Result<Outline, Diagnostic> {
@@ -67,9 +67,12 @@ pub fn read_nfa(import: &mut Import) -> Result<Outline, Diagnostic> {
 
 /// Which of the two files this is, if it opens with two counts and that many symbols.
 pub fn resembled(source: &Source) -> Option<Format> {
+    const MAX_SNIFFED_SYMBOLS: usize = 1 << 16;
     let mut words = Words::new(source);
     let states = words.number(String::new).ok()?;
-    words.symbols(|| Ok(())).ok().filter(|_| states.value > 0)?;
+    let mut room = 0..MAX_SNIFFED_SYMBOLS;
+    let afford = || room.next().map(drop).ok_or_else(|| malformed("", Span::default()));
+    words.symbols(afford).ok().filter(|_| states.value > 0)?;
     let is_lambda =
         words.take(String::new).is_ok_and(|word| !is_number(word.trim_start_matches('-')));
     Some(if is_lambda { Format::CourseNfa } else { Format::CourseDfa })
@@ -97,8 +100,7 @@ impl<'a> Words<'a> {
         let is_space = |c: char| is_blank(c) || c.is_whitespace();
         self.rest = self.rest.trim_start_matches(is_space);
         while self.rest.starts_with("//") {
-            self.rest =
-                self.rest[crate::source::line_length(self.rest)..].trim_start_matches(is_space);
+            self.rest = self.rest[line_length(self.rest)..].trim_start_matches(is_space);
         }
         let is_end = |&(at, c): &(usize, char)| is_space(c) || self.rest[at..].starts_with("//");
         let end = self.rest.char_indices().find(is_end).map_or(self.rest.len(), |(at, _)| at);
@@ -156,7 +158,7 @@ impl<'a> Words<'a> {
     /// `abc` alone on its line is three symbols, to a program that reads them a character at a time.
     fn holds_all_symbols(&self, word: &str, wanted: u64) -> bool {
         let rest = self.rest.trim_start_matches(is_blank);
-        let ends_line = rest.starts_with("//") || crate::source::line_length(rest) == 0;
+        let ends_line = rest.starts_with("//") || line_length(rest) == 0;
         let is_number_next = || {
             let mut ahead = self.clone();
             let (first, second) = (ahead.next().unwrap_or(""), ahead.next().unwrap_or(""));

@@ -8,6 +8,8 @@ use crate::syntax::{opens_definition, starts_rule};
 
 /// The signs of a format show within so many lines, or not at all.
 const SAMPLED_LINES: usize = 1 << 12;
+/// A row shows within so many bytes how its cells are parted.
+const SAMPLED_BYTES: usize = 1 << 16;
 
 /// Refuses a file that is no text, and says what it is.
 pub fn refuse_binary(source: &Source) -> Result<(), Diagnostic> {
@@ -144,6 +146,7 @@ fn tables(source: &Source) -> Vec<Format> {
     else {
         return Vec::new();
     };
+    let row = &row[..row.floor_char_boundary(SAMPLED_BYTES)];
     let cells = grid::split(grid::without_marks(row), is_blank);
     let follows_name = |sign| {
         row.strip_prefix('"').is_some_and(|rest| rest.contains(&format!("\"{sign}")))
@@ -155,7 +158,7 @@ fn tables(source: &Source) -> Vec<Format> {
         Some(sign) if follows_name(sign) => vec![Format::Csv, Format::Table],
         Some(_) => vec![Format::Table, Format::Csv],
         // With no symbols there is nothing to part.
-        None if lines.clone().next() == Some("state") => vec![Format::Csv],
+        None if lines.clone().next() == Some("state") => vec![Format::Csv, Format::Table],
         None => vec![Format::Table],
     }
 }
@@ -176,10 +179,11 @@ pub fn is_plainly_att(line: &str) -> bool {
 fn numeric(source: &Source, first: &str) -> Vec<Format> {
     let lines = source.statement_lines().take(SAMPLED_LINES);
     let is_move = (3..=5).contains(&triples::fields(first).count());
-    let courses = match course::resembled(source) {
+    let resembled = course::resembled(source);
+    let courses = match resembled {
         Some(Format::CourseNfa) => vec![Format::CourseNfa, Format::CourseDfa],
         Some(_) => vec![Format::CourseDfa, Format::CourseNfa],
-        None if !is_move && !first.starts_with('0') => vec![Format::CourseDfa],
+        None if !is_move && !first.starts_with('0') => vec![Format::CourseDfa, Format::CourseNfa],
         None => Vec::new(),
     };
     // Programs write `att` with tabs, and OpenFST's labels are numbers.
@@ -194,10 +198,11 @@ fn numeric(source: &Source, first: &str) -> Vec<Format> {
         if order == Format::FromToSymbol && has_numeric_targets { Format::Att } else { order }
     };
     let has_moves = lines.clone().any(|line| triples::fields(line).count() == 3);
-    let mut lists: Vec<Format> = match has_moves && are_triples(lines) {
-        true => triples::plausible_orders(source).into_iter().map(as_att).collect(),
-        false => Vec::new(),
-    };
+    let mut lists: Vec<Format> =
+        match has_moves && (is_move || resembled.is_none()) && are_triples(lines) {
+            true => triples::plausible_orders(source).into_iter().map(as_att).collect(),
+            false => Vec::new(),
+        };
     lists.extend(lists.is_empty().then_some(Format::Att));
     if is_move { [lists, courses].concat() } else { [courses, lists].concat() }
 }

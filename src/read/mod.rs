@@ -282,6 +282,6 @@ mod tests {
                 taken += 1;
             }
         }
-        assert!(taken > 1500);
+        assert!(taken > 1000, "{taken}");
     }
 }

@@ -5,12 +5,12 @@ use proptest::prelude::*;
 use crate::config;
 use crate::oracle::{Words, accepted_words, concatenation};
 
-const HEADS: &str = "SABC";
+pub const HEADS: &str = "SABC";
 
 /// For each nonterminal, its alternatives.
-type Rules = Vec<Vec<String>>;
+pub type Rules = Vec<Vec<String>>;
 
-fn grammars() -> impl Strategy<Value = Rules> {
+pub fn grammars() -> impl Strategy<Value = Rules> {
     let alternative = |shapes: &'static [&'static str]| {
         let pieces =
             (prop::sample::select(shapes), prop::collection::vec((0..2usize, 0..HEADS.len()), 4));
@@ -46,7 +46,7 @@ fn grammars() -> impl Strategy<Value = Rules> {
     ]
 }
 
-fn derived_words(rules: &Rules) -> Words {
+pub fn derived_words(rules: &Rules) -> Words {
     let mut words = vec![Words::new(); rules.len()];
     loop {
         let of = |c: char| {

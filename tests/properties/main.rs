@@ -5,11 +5,13 @@
 mod automata;
 #[path = "../common/mod.rs"]
 mod common;
+mod grading;
 mod grammars;
 mod oracle;
 mod random_text;
 mod regexes;
 mod round_trips;
+mod typed;
 
 use myhill::{Automaton, Format, Limits};
 use proptest::test_runner::{Config, RngSeed};

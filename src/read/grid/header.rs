@@ -2,16 +2,18 @@
 
 use std::ops::Range;
 
+use foldhash::HashSet;
 use unicode_width::UnicodeWidthChar;
 
 use super::names::{Names, spelled};
 use super::row::Row;
-use super::{Cell, Layout, split};
+use super::{Cell, Layout};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::count;
 use crate::ir::StateId;
 use crate::read::faults::malformed;
 use crate::source::{Source, Span};
+use crate::syntax::spelling::is_epsilon_word;
 
 /// So many lines above the rows are considered as the header.
 const MAX_CANDIDATES: usize = 8;
@@ -41,12 +43,9 @@ pub fn take<'a>(
     layout: Layout,
 ) -> Result<Header<'a>, Diagnostic> {
     // A table over no symbols has no line of labels.
-    let is_bare = |row: &Row| {
-        row.after_name().is_empty()
-            && split(&row.name.text, |c| ",;".contains(c)).len() < 2
-            && !row.name.text.ends_with([',', ';'])
-    };
-    if rows.is_empty() || layout == Layout::Spaced && rows.iter().all(is_bare) {
+    if rows.is_empty()
+        || layout == Layout::Spaced && rows.iter().all(|row| row.after_name().is_empty())
+    {
         return Ok(Header { labels: Vec::new(), places: None, is_aligned: false });
     }
     let mut names = Names::default();
@@ -116,16 +115,20 @@ impl<'f, 'a> Finder<'f, 'a> {
         let full = candidates.clone().filter_map(|index| {
             let (corner, labels) = self.labels(&self.rows[index]);
             let is_full = labels.len() >= self.width
-                && labels.first().is_none_or(|first| !first.text.is_empty());
+                && labels.first().is_some_and(|first| !first.text.is_empty());
             is_full.then_some((index, corner, labels))
         });
         let usual = full.clone().find(|&(_, corner, _)| corner == Corner::Usual);
-        let of_characters = || {
+        let of_symbols = || {
             full.clone().find(|&(index, _, labels)| {
-                labels.iter().all(|label| label.text.chars().count() == 1) && !self.is_target(index)
+                let row = &self.rows[index];
+                let is_cornerless = labels.len() == row.cells.len();
+                are_short_symbols(labels)
+                    && (Some(index) == above || is_cornerless || could_be_corner(&row.name.text))
+                    && !self.is_target(index)
             })
         };
-        usual.or_else(of_characters).map(|(index, ..)| index).or(candidates.min())
+        usual.or_else(of_symbols).map(|(index, ..)| index).or(candidates.min())
     }
 
     fn is_target(&self, index: usize) -> bool {
@@ -153,16 +156,21 @@ impl<'f, 'a> Finder<'f, 'a> {
         }
         let (first, spare) = (&row.cells[0], row.cells.len().saturating_sub(self.width));
         let places = places(self.source, &row.cells);
-        let over_names = places.iter().take_while(|place| place.end <= self.cells_start).count();
+        let is_over_names =
+            |place: &&Range<usize>| place.start < self.names_end || place.end <= self.cells_start;
+        let over_names = places.iter().take_while(is_over_names).count();
         let is_long = |cell: &Cell| cell.text.chars().count() > 1;
         let skipped = match spare {
             0 => 0,
-            _ if over_names > 0 && (is_long(first) || "δΔ∂𝛿QqSd".contains(&*first.text)) => {
-                over_names.min(spare)
+            _ if over_names > 0 && (is_long(first) || could_be_corner(&first.text)) => {
+                1 + row.cells[1..over_names.min(spare)]
+                    .iter()
+                    .take_while(|word| is_long(word))
+                    .count()
             }
             _ if corner(first) == Corner::Usual => 1,
             1 if is_long(first)
-                && !row.cells[1..].iter().any(is_long)
+                && are_short_symbols(&row.cells[1..])
                 && !first.text.contains([',', '[']) =>
             {
                 1
@@ -170,7 +178,7 @@ impl<'f, 'a> Finder<'f, 'a> {
             _ => 0,
         };
         let kind = match skipped {
-            0 if over_names == 0 && places[0].start >= self.names_end => Corner::Usual,
+            0 if over_names == 0 => Corner::Usual,
             0 => Corner::Other,
             _ => corner(&row.cells[skipped - 1]),
         };
@@ -185,6 +193,21 @@ fn could_be_state(names: &Names, row: &Row) -> bool {
         targets.is_empty() || targets.iter().any(Result::is_ok)
     };
     !row.name.text.is_empty() && (filled.peek().is_none() || filled.any(names_rows))
+}
+
+/// Whether they are distinct characters, and perhaps an `eps`.
+fn are_short_symbols(labels: &[Cell]) -> bool {
+    let mut seen = HashSet::default();
+    labels.iter().all(|label| {
+        (label.text.chars().count() == 1 || is_epsilon_word(&label.text))
+            && seen.insert(&label.text)
+    })
+}
+
+/// A word, or a letter that books give to the states or the function.
+fn could_be_corner(text: &str) -> bool {
+    text.chars().filter(|c| c.is_alphabetic()).count() > 1
+        || matches!(text, "δ" | "Δ" | "∂" | "𝛿" | "Q" | "q" | "S" | "d")
 }
 
 fn is_usual_corner(text: &str) -> bool {
@@ -220,7 +243,9 @@ impl Header<'_> {
         let (cells, wanted) = (row.after_name(), self.labels.len());
         let columns = match self.places {
             _ if cells.len() > wanted => None,
-            Some(_) if cells.len() < wanted => self.align(source, row).filter(|_| self.is_aligned),
+            Some(_) if (1..wanted).contains(&cells.len()) => {
+                self.align(source, row).filter(|_| self.is_aligned)
+            }
             _ => Some((0..cells.len()).collect()),
         };
         let Some(columns) = columns else {

@@ -109,7 +109,8 @@ fn declare(
             malformed("this row names no state", row.span).help("start it with the state's name")
         );
     }
-    if !row.is_parted && split(&row.name.text, is_blank).len() > 1 {
+    let could_part = |c| is_blank(c) || matches!(c, ',' | ';');
+    if !row.is_parted && split_keeping_blanks(&row.name.text, could_part).len() > 1 {
         return Err(malformed("this could be one name or several cells", row.name.span)
             .help("part the cells of each row as those of the line of symbols are parted"));
     }

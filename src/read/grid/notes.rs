@@ -22,6 +22,9 @@ impl<'a> Note<'a> {
         let at = line.bytes().take(LONGEST_KEY).position(|byte| matches!(byte, b'=' | b':'))?;
         let (key, value) =
             (&line[..at], line[at + 1..].trim_matches(|c| is_blank(c) || ",;.".contains(c)));
+        key.chars()
+            .all(|c| c.is_alphanumeric() || is_blank(c) || "_-*".contains(c))
+            .then_some(())?;
         let role = role(key).filter(|_| line[at..].starts_with('=') || key.trim().len() > 2)?;
         let listed =
             value.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(value);

@@ -4,11 +4,11 @@ use foldhash::{HashMap, HashSet};
 
 use super::moves::Move;
 use super::tokens::plain;
-use super::{Shape, Sheet, Value, prose, roles};
+use super::{Sheet, Value, prose, roles};
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{LabelId, StateId, Symbol, SymbolSet};
-use crate::lower::{Import, Outline, Sketch, closest, is_epsilon_sign, looks_like_epsilon};
+use crate::lower::{Import, Outline, Sketch, Suggester, is_epsilon_sign, looks_like_epsilon};
 use crate::read::faults::{malformed, maybe_epsilon};
 use crate::read::grid::loose_key;
 use crate::source::{Source, Span};
@@ -22,6 +22,7 @@ struct States<'a> {
     ids: HashMap<String, StateId>,
     /// The set that lists them all, if there is one.
     listed: Option<Span>,
+    suggester: Suggester,
 }
 
 fn unquoted(source: &Source, token: Token) -> String {
@@ -40,8 +41,8 @@ pub fn outline(import: &mut Import, sheet: &Sheet) -> Result<Outline, Diagnostic
         sheet.moves.iter().flat_map(|step| step.targets.members.iter().chain([&step.from]));
     let used: HashSet<String> = mentions.map(|&token| unquoted(source, token)).collect();
     let roles = roles::settle(import, sheet, |name| used.contains(name));
-    let mut states =
-        States { source, sketch: Sketch::default(), ids: HashMap::default(), listed: None };
+    let (sketch, ids, suggester) = Default::default();
+    let mut states = States { source, sketch, ids, listed: None, suggester };
     let sources: Vec<Token> = sheet.moves.iter().map(|step| step.from).collect();
     let listed = roles.as_ref().ok().and_then(|roles| roles.states);
     for &state in listed.map_or(&sources, |set| &set.members) {
@@ -158,7 +159,6 @@ impl States<'_> {
     }
 
     fn find(&mut self, token: Token) -> Result<StateId, Diagnostic> {
-        const MAX_COMPARED: usize = 1000;
         let key = self.key(token);
         if let Some(&state) = self.ids.get(&key) {
             return Ok(state);
@@ -167,9 +167,7 @@ impl States<'_> {
         let Some(listed) = self.listed else {
             return Ok(*self.ids.entry(key).or_insert(self.sketch.state(&name, token.span)));
         };
-        let mut known: Vec<&str> = self.ids.keys().take(MAX_COMPARED).map(String::as_str).collect();
-        known.sort_unstable();
-        let meant = closest(&name, known.into_iter()).filter(|_| self.ids.len() <= MAX_COMPARED);
+        let meant = self.suggester.closest(&name, self.sketch.names());
         Err(Diagnostic::new(
             Code::UndeclaredState,
             format!("{} is not among the states", tick(&name)),
@@ -198,13 +196,9 @@ impl States<'_> {
         let is_tuple = |target: &&Token| {
             target.kind == Kind::OpenParen && !self.ids.contains_key(&self.key(**target))
         };
-        let has_pairs = || self.ids.keys().take(1).any(|name| name.starts_with('('));
-        let Some(tuple) = targets
-            .members
-            .iter()
-            .find(is_tuple)
-            .filter(|_| targets.shape != Shape::Body && !has_pairs())
-        else {
+        // In a product automaton, the states themselves are pairs.
+        let has_pairs = self.sketch.names().next().is_some_and(|name| name.starts_with('('));
+        let Some(tuple) = targets.members.iter().find(is_tuple).filter(|_| !has_pairs) else {
             return Ok(());
         };
         let what = match tuple.span.of(self.source.text()).matches(',').count() {

@@ -6,7 +6,7 @@ use super::{Shape, Sheet, Value};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::Import;
 use crate::read::faults::malformed;
-use crate::read::keys::{Role, role};
+use crate::read::keys::{self, Role, role};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -53,9 +53,7 @@ pub fn settle<'s>(
             _ if member.shape != Shape::Name => roles.assign(role, member)?,
             Some(index) => given[index] = Some(role),
             // In `(Q, Σ, δ, q0, F)` the `q0` may stand for any start.
-            None if role == Role::Start
-                && (is_used(&name) || crate::read::keys::role(&name) != Some(role)) =>
-            {
+            None if role == Role::Start && (is_used(&name) || keys::role(&name) != Some(role)) => {
                 named_start = Some(member)
             }
             None if role == Role::Finals && is_used(&name) && !given.contains(&Some(role)) => {

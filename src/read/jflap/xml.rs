@@ -5,6 +5,7 @@ use std::ops::Range;
 use roxmltree::{Document, Error, Node};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::diagnostic::wording::shorten;
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::lower::Import;
 use crate::source::{Source, Span, is_blank, is_line_end};
@@ -66,6 +67,9 @@ fn malformed(error: &Error, text: &str, offset: usize) -> Diagnostic {
             .note("myhill never expands entities")
             .help("delete the `<!DOCTYPE …>`, and write out what its entities stand for");
         }
+        _ if text.is_empty() => {
+            Diagnostic::new(Code::MalformedXml, "this file is empty").at(place(0), "")
+        }
         _ if !text.starts_with('<') => {
             Diagnostic::new(Code::MalformedXml, "this is not XML, as a JFLAP file is")
                 .at(place(0), "")
@@ -82,7 +86,7 @@ fn malformed(error: &Error, text: &str, offset: usize) -> Diagnostic {
                 text[line..].chars().take(at.col as usize - 1).map(char::len_utf8).sum();
             let reason = error.to_string().replace(&format!(" at {at}"), "");
             Diagnostic::new(Code::MalformedXml, "this XML is malformed")
-                .at(place(line + column), crate::diagnostic::wording::shorten(&reason))
+                .at(place(line + column), shorten(&reason))
         }
     };
     diagnostic.help("save it again from JFLAP")
