@@ -130,7 +130,10 @@ impl Exercise {
             tally([reference, formula], &self.reference.symbols, self.max_length, budget)
         };
         let score = budget.attempt(MAX_SCORED_PAIRS, count).ok().flatten().map(Score::new);
-        let fingerprint = small_minimal(formula, budget).map(|minimal| Fingerprint::new(&minimal));
+        let minimal = small_minimal(formula, budget);
+        let fingerprint = minimal.as_ref().map(Fingerprint::new);
+        let is_empty = minimal.is_some_and(|minimal| minimal.finals() == [false]);
+        let advice = advice.or(is_empty.then(|| "it accepts no word at all".to_owned()));
 
         let is_excess = witness.accepted_by == Side::Left;
         let second = if is_excess {

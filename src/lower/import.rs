@@ -69,6 +69,10 @@ impl Sketch {
         !self.parts.starts.is_empty()
     }
 
+    pub fn has_final(&self) -> bool {
+        !self.parts.finals.is_empty()
+    }
+
     pub fn mark_final(&mut self, state: StateId) {
         self.parts.finals.push(state);
     }

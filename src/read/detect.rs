@@ -1,6 +1,7 @@
 //! Tells from the content which formats a text may be in.
 
-use super::{course, csv, grid, handout, markdown, triples};
+use super::{course, csv, grid, handout, lists, markdown, triples};
+use crate::diagnostic::wording::shorten;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::format::Format;
 use crate::source::{Source, Span, is_blank, is_number};
@@ -53,9 +54,32 @@ pub fn candidates(source: &Source) -> Result<Vec<Format>, Diagnostic> {
         _ if first.strip_prefix('@').is_some_and(|rest| rest.starts_with(char::is_uppercase)) => {
             vec![Format::Mata]
         }
+        _ if lines.clone().nth(1).is_none() && is_bare_regex(first) => {
+            return Err(bare_regex(source, first));
+        }
         _ => typed(source, first, lines),
     };
     Ok(if formats.is_empty() { vec![Format::Myhill] } else { formats })
+}
+
+/// Whether `line` is a regex alone, or `R = …`.
+fn is_bare_regex(line: &str) -> bool {
+    let (name, regex) =
+        line.split_once('=').map_or(("∅", line), |(name, regex)| (name.trim(), regex));
+    let is_of_numbers = triples::fields(line).take(2).filter(|field| is_number(field)).count() == 2;
+    let is_other = is_of_numbers
+        || grid::has_mark(line)
+        || handout::has_step(line)
+        || line.starts_with("assert")
+        || regex.contains(name);
+    regex.contains(['*', '|', '∪', '+']) && !regex.contains([',', '=', '→', '>']) && !is_other
+}
+
+fn bare_regex(source: &Source, line: &str) -> Diagnostic {
+    let regex = line.split_once('=').map_or(line, |(_, regex)| regex).trim_start();
+    Diagnostic::new(Code::Syntax, "a regex in a file needs `regex` and a name before it")
+        .at(source.span_of(line), "")
+        .help(format!("write `regex R = {}`", shorten(regex)))
 }
 
 /// The formats that have no sure sign at their start.
@@ -67,14 +91,11 @@ fn typed<'a>(
     let (tables, mut fields) = (tables(source), triples::fields(first));
     let starts_with_number =
         fields.next().is_some_and(|field| is_number(field.trim_end_matches([',', ';'])));
-    let has_steps = || {
-        lines.clone().any(|line| {
-            handout::has_rule(line)
-                || handout::has_notation(line)
-                    && [") =", ")="].iter().any(|sign| line.contains(sign))
-        })
-    };
+    let has_steps = || lines.clone().any(handout::has_step);
     let has_notation = lines.clone().any(handout::has_notation);
+    let is_described = lines.clone().any(handout::names_states);
+    let is_fenced = || lines.clone().any(|line| line.starts_with("```"));
+    let is_introduced = || handout::is_title(first) || handout::has_step(first) || is_fenced();
     match first {
         // A symbol such as `*` can look like a mark.
         _ if starts_with_number
@@ -84,17 +105,33 @@ fn typed<'a>(
             [numeric(source, first), tables].concat()
         }
         _ if tables.is_empty() && lines.clone().any(opens_block) => vec![Format::Myhill],
-        _ if has_notation && (tables.is_empty() || has_steps()) => {
+        _ if (has_notation || is_described || is_introduced()) && has_steps() => {
             [vec![Format::Handout], tables].concat()
         }
-        _ if has_notation => [tables, vec![Format::Handout]].concat(),
-        _ if (handout::is_title(first) || handout::has_rule(first)) && has_steps() => {
-            [vec![Format::Handout], tables].concat()
+        _ if has_notation && !tables.is_empty() => [tables, vec![Format::Handout]].concat(),
+        // Lines such as `F = {q1}` may do a table's marks.
+        _ if (has_notation || is_described) && tables.is_empty() && has_rows(source) => {
+            let parted = csv::delimiter(source).map(|_| Format::Csv);
+            [Format::Table].into_iter().chain(parted).chain([Format::Handout]).collect()
         }
+        _ if has_notation => vec![Format::Handout],
         _ if starts_with_number => [tables, numeric(source, first)].concat(),
         _ if tables.is_empty() && are_triples(lines.clone()) => triples::plausible_orders(source),
         _ => tables,
     }
+}
+
+/// Whether two lines are names alone, as the rows of a table without marks are.
+fn has_rows(source: &Source) -> bool {
+    let is_row = |line: &&str| {
+        !line.contains(['=', ':'])
+            && line
+                .split(|c| is_blank(c) || ",;|".contains(c))
+                .filter(|cell| !cell.is_empty())
+                .nth(1)
+                .is_some()
+    };
+    source.statement_lines().take(SAMPLED_LINES).filter(is_row).nth(1).is_some()
 }
 
 /// `dfa D {` or `regex R =`, but not `grammar G = (N, T, P, S)`.
@@ -106,16 +143,20 @@ fn opens_block(line: &str) -> bool {
 
 /// Bare rules that end in commas or full stops, or stand beside sets, may be a handout's.
 fn rules_or_source<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Vec<Format> {
-    if lines.clone().any(opens_block) {
+    let is_of_source = |line: &str| {
+        opens_block(line)
+            || line.starts_with("assert ")
+            || line.starts_with("alphabet ") && !line.contains('=')
+    };
+    if lines.clone().any(is_of_source) {
         return vec![Format::Myhill];
     }
     let (count, listed) =
         (lines.clone().count(), lines.clone().filter(|line| line.ends_with(',')).count());
-    let has_second_rule = |line: &str| line.split(',').skip(1).any(starts_rule);
     let is_textbook = |line: &str| {
-        starts_rule(line) && has_second_rule(line)
-            || handout::has_notation(line) && !starts_rule(line) && !line.starts_with("assert")
+        handout::has_second_rule(line) || handout::has_notation(line) && !starts_rule(line)
     };
+    let is_fenced = lines.clone().any(|line| line.starts_with("```"));
     let ends_in_stops = count > 1 && lines.clone().all(|line| line.ends_with('.'));
     match listed {
         _ if count > 1
@@ -124,7 +165,7 @@ fn rules_or_source<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Vec<Form
         {
             vec![Format::Handout]
         }
-        _ if listed > 0 || ends_in_stops || lines.clone().any(is_textbook) => {
+        _ if listed > 0 || ends_in_stops || is_fenced || lines.clone().any(is_textbook) => {
             vec![Format::Myhill, Format::Handout]
         }
         _ => vec![Format::Myhill],
@@ -139,7 +180,8 @@ fn tables(source: &Source) -> Vec<Format> {
         return vec![Format::Markdown, Format::Table];
     }
     let has_corner = |line: &str| {
-        let rest = line.strip_prefix('δ').filter(|rest| !rest.contains(['=', '(', ':']));
+        let rest = ["δ", "State", "state"].iter().find_map(|corner| line.strip_prefix(corner));
+        let rest = rest.filter(|rest| !rest.contains(['=', '(', ':', '>', '→']));
         rest.is_some_and(|rest| rest.starts_with(|c| is_blank(c) || ",;|".contains(c)))
     };
     let Some(row) = source.statement_lines().find(|line| grid::has_mark(line) || has_corner(line))
@@ -147,7 +189,7 @@ fn tables(source: &Source) -> Vec<Format> {
         return Vec::new();
     };
     let row = &row[..row.floor_char_boundary(SAMPLED_BYTES)];
-    let cells = grid::split(grid::without_marks(row), is_blank);
+    let cells = lists::split(grid::without_marks(row), is_blank);
     let follows_name = |sign| {
         row.strip_prefix('"').is_some_and(|rest| rest.contains(&format!("\"{sign}")))
             || matches!(cells[..], [first, ..] if csv::parts_cells(first, sign))

@@ -1,4 +1,4 @@
-//! Reads the transition table of a Markdown page, and ignores the text around it.
+//! Reads the transition table of a Markdown page.
 
 use super::faults::malformed;
 use super::grid::{Cell, Grid, Layout, has_mark};
@@ -46,7 +46,8 @@ pub fn is_delimiter_row(line: &str) -> bool {
 
 pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
     let source = import.source();
-    import.hold(source.filled_lines().count() * size_of::<&str>() * 2)?;
+    const BYTES_PER_LINE: usize = 96;
+    import.hold(source.filled_lines().count() * BYTES_PER_LINE)?;
     let (mut grid, mut tables) = (Grid::default(), vec![Vec::new()]);
     for line in source.text().split_terminator("\r\n").flat_map(|line| line.split(is_line_end)) {
         let line = line.trim_matches(is_blank);
@@ -59,10 +60,11 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
             }
             true if is_delimiter_row(line) => {}
             true => tables[last].push(line),
-            false
-                if line.is_empty()
-                    || grid.takes_note(source, line.trim_start_matches(['-', ' '])) => {}
-            false => tables.extend((!tables[last].is_empty()).then(Vec::new)),
+            false if line.is_empty() => {}
+            false => {
+                grid.beside.push(vec![source.span_of(line.trim_start_matches(['#', '>']))]);
+                tables.extend((!tables[last].is_empty()).then(Vec::new));
+            }
         }
     }
     for line in transition_table(source, tables)? {

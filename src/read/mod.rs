@@ -11,6 +11,7 @@ mod grid;
 mod handout;
 mod jflap;
 mod keys;
+mod lists;
 mod markdown;
 mod mata;
 mod table;

@@ -1,6 +1,7 @@
 //! Reads a typed table, whose cells are parted by white space or by bars.
 
-use super::grid::{Cell, Grid, Layout, has_mark, is_ruler, split, split_keeping_blanks};
+use super::grid::{Cell, Grid, Layout, has_mark, is_ruler};
+use super::lists::{split, split_keeping_blanks};
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Import, Outline};
 use crate::source::{is_blank, is_number};
@@ -15,7 +16,7 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
         if let Some((key, label)) = legend_entry(line) {
             import.hold(64)?;
             grid.legend.insert(key, label);
-        } else if !grid.takes_note(source, line) {
+        } else {
             let mut cells = match has_bars {
                 true => split_keeping_blanks(line, is_bar),
                 false => split(line, |c| is_blank(c) || is_bar(c)),

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::faults::malformed;
 use crate::att_label;
-use crate::diagnostic::wording::count;
+use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::format::Format;
 use crate::ir::{LabelId, StateId};
@@ -47,7 +47,7 @@ fn read(import: &mut Import, order: fn([&str; 3]) -> (&str, &str)) -> Result<Out
     let source = import.source();
     let (mut sketch, mut ids) = (Sketch::default(), HashMap::<&str, StateId>::default());
     for line in source.statement_lines() {
-        let fields: Vec<&str> = fields(line).collect();
+        let (fields, is_first_line): (Vec<&str>, _) = (fields(line).collect(), ids.is_empty());
         let span = source.span_of(fields[0]).to(source.span_of(fields[fields.len() - 1]));
         let mut state = |name| match is_state(name) {
             true => {
@@ -71,6 +71,14 @@ fn read(import: &mut Import, order: fn([&str; 3]) -> (&str, &str)) -> Result<Out
                 .help("a move has three fields, and a final state stands alone")),
         };
         import.recover(result);
+        if is_first_line && fields.len() == 1 && !import.has_errors() {
+            let message = format!("{} is read as the start, and as a final state", tick(fields[0]));
+            import.report(
+                Diagnostic::new(Code::AssumedStart, message)
+                    .at(span, "a name alone is a final state")
+                    .help("start the file with a move of the start state"),
+            );
+        }
         import.afford(&sketch)?;
     }
     if ids.is_empty() && !import.has_errors() {

@@ -6,51 +6,132 @@ use foldhash::HashMap;
 
 use super::Cell;
 use super::header::Header;
+use super::names::{Members, Names};
+use super::row::Row;
 use crate::diagnostic::wording::tick;
-use crate::diagnostic::{Diagnostic, undecodable};
+use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::ir::{LabelId, Symbol, SymbolSet};
 use crate::lower::{Import, is_epsilon_sign, looks_like_epsilon, symbol_list};
+use crate::notation;
 use crate::read::faults::{malformed, maybe_epsilon};
-use crate::source::Source;
+use crate::read::keys::{Role, role};
+use crate::source::{Source, Span};
 use crate::syntax::spelling::is_epsilon_word;
 
-/// A label for each column. Only a limit ends the reading.
-pub fn labels(
+#[derive(Clone, Copy)]
+pub enum Column {
+    Reads(LabelId),
+    /// It says yes for each final state.
+    Finals,
+}
+
+const YES: [&str; 7] = ["yes", "y", "true", "1", "x", "✓", "*"];
+const NO: [&str; 6] = ["no", "n", "false", "0", "-", ""];
+
+pub fn is_yes(cell: &Cell) -> bool {
+    YES.contains(&&*cell.text.to_lowercase())
+}
+
+/// Only a limit ends the reading.
+pub fn read(
     import: &mut Import,
     header: &Header,
+    body: (&[Row], &Names),
     legend: &HashMap<&str, &str>,
-) -> Result<Vec<LabelId>, Diagnostic> {
+) -> Result<Vec<Column>, Diagnostic> {
     const BYTES_PER_LABEL: usize = 640;
-    let (mut labels, mut sets) = (Vec::new(), Vec::new());
-    for cell in &header.labels {
+    let (mut labels, mut sets, mut spans) = (Vec::new(), Vec::new(), Vec::new());
+    let wording = shared_wording(&header.labels);
+    let has_d = header.labels.iter().any(|label| label.text == "d");
+    for (column, cell) in header.labels.iter().enumerate() {
         import.hold(BYTES_PER_LABEL)?;
-        let cell = legend
-            .get(&*cell.text)
-            .map_or(cell.clone(), |wide| Cell::verbatim(import.source(), wide));
-        let symbols = match symbols(import, &cell) {
+        if marks_finals(import, header, column, body) {
+            labels.push(Column::Finals);
+            continue;
+        }
+        let cell = match (legend.get(&*cell.text), cell.text.strip_prefix(wording)) {
+            (Some(wide), _) => Cell::verbatim(import.source(), wide),
+            (_, Some(rest)) if wording.contains('(') => {
+                cell.part(rest.trim_end_matches(')').trim())
+            }
+            (_, rest) => cell.part(rest.unwrap_or(&cell.text)),
+        };
+        let is_lone_e =
+            cell.text == "e" && !has_d && column > 0 && column + 1 == header.labels.len();
+        let symbols = match symbols(import, &cell, is_lone_e) {
             Err(limit) if limit.kind().is_limit() => return Err(limit),
             result => import.recover(result).flatten(),
         };
-        labels.push(symbols.clone().map_or(LabelId::EPSILON, |set| import.class(set, cell.span)));
+        labels.push(Column::Reads(
+            symbols.clone().map_or(LabelId::EPSILON, |set| import.class(set, cell.span)),
+        ));
+        spans.extend(symbols.as_ref().map(|_| cell.span));
         sets.extend(symbols);
     }
     let alphabet = SymbolSet::union_of(&sets);
-    if let [first, .., last] = &header.labels[..]
-        && alphabet.len() < sets.iter().map(SymbolSet::len).sum()
-    {
-        import.report(
-            malformed("a symbol has two columns", first.span.to(last.span))
-                .help("join the columns; a cell can hold a set, as in `{p, q}`"),
-        );
+    if alphabet.len() < sets.iter().map(SymbolSet::len).sum() {
+        import.report(overlap(&sets, &spans));
     }
     import.declare(&alphabet);
     Ok(labels)
+}
+
+/// The error for the first of `sets` that shares a symbol with an earlier one.
+fn overlap(sets: &[SymbolSet], spans: &[Span]) -> Diagnostic {
+    let indices: Vec<usize> = (0..sets.len()).collect();
+    let are_disjoint = |&last: &usize| {
+        SymbolSet::union_of(&sets[..=last]).len()
+            == sets[..=last].iter().map(SymbolSet::len).sum::<usize>()
+    };
+    let second = indices.partition_point(are_disjoint);
+    let shared = sets[second].intersection(&SymbolSet::union_of(&sets[..second]));
+    malformed(
+        format!("the symbol {} has a second column", tick(&notation::set(&shared))),
+        spans[second],
+    )
+    .help("head each column with its symbol alone; a cell can hold a set, as in `{p, q}`")
+}
+
+/// What all labels start with, as in `Input a`, `x = 0` or `δ(q, a)`.
+fn shared_wording<'c>(labels: &'c [Cell]) -> &'c str {
+    let [first, others @ ..] = labels else { return "" };
+    let wording = first.text.rfind([' ', '=', ',']).map_or("", |at| &first.text[..=at]);
+    let is_shared =
+        !others.is_empty() && others.iter().all(|label| label.text.starts_with(wording));
+    if is_shared && wording.starts_with(char::is_alphabetic) { wording } else { "" }
+}
+
+/// Whether the column is headed `final` and holds yes or no. If it may also hold states, it is a
+/// symbol's, with a warning.
+fn marks_finals(
+    import: &mut Import,
+    header: &Header,
+    column: usize,
+    (rows, names): (&[Row], &Names),
+) -> bool {
+    let Cell { text, span } = &header.labels[column];
+    if text.len() <= 2 || role(text.trim_end_matches('?')) != Some(Role::Finals) {
+        return false;
+    }
+    let cells = rows.iter().flat_map(|row| header.cells(import.source(), row).unwrap_or_default());
+    let cells: Vec<&Cell> =
+        cells.filter(|&(other, _)| other == column).map(|(_, cell)| cell).collect();
+    let is_answer = |cell: &&Cell| is_yes(cell) || NO.contains(&&*cell.text.to_lowercase());
+    let could_be_states = cells.iter().all(|cell| names.knows(cell, Members::All));
+    let are_answers = cells.iter().all(is_answer) && cells.iter().any(|cell| is_yes(cell));
+    if are_answers && could_be_states && !import.settings().declares(&Symbol::new(text)) {
+        let message =
+            format!("{} is read as a symbol, since its cells are names of states", tick(text));
+        import.report(Diagnostic::new(Code::LabelOrString, message).at(*span, "").help("to mark the final states, write `yes` and `no` there; for the symbol, list it in `--alphabet`"));
+    }
+    are_answers && !could_be_states
 }
 
 /// `None` for ε, and for a blank.
 fn symbols(
     import: &mut Import,
     Cell { text, span }: &Cell,
+    is_lone_e: bool,
 ) -> Result<Option<SymbolSet>, Diagnostic> {
     if let Some(damage) = import.source().damage_in(*span) {
         return Err(undecodable(damage));
@@ -58,7 +139,7 @@ fn symbols(
     if text.is_empty() || is_epsilon_word(text) || import.settings().names_epsilon(text) {
         return Ok(None);
     }
-    let is_doubtful = looks_like_epsilon(text) || is_epsilon_sign(text) && text != ".";
+    let is_doubtful = is_lone_e || looks_like_epsilon(text) || is_epsilon_sign(text) && text != ".";
     if is_doubtful && !import.settings().declares(&Symbol::new(text)) {
         import.report(maybe_epsilon(text, *span, "some courses head the column of ε so"));
     }

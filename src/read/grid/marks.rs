@@ -1,5 +1,7 @@
 //! The marks of start and final states.
 
+use crate::read::keys::{Role, role};
+use crate::read::lists::split;
 use crate::source::is_blank;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -37,7 +39,7 @@ impl Marks {
         }
     }
 
-    /// Takes all the marks around a name: `→ *q`, `q*`, `(q)` or `(→q)`.
+    /// Takes all the marks around a name: `→ *q`, `q*`, `(q)`, `(→q)` or `q (final)`.
     pub fn take<'t>(&mut self, text: &'t str) -> &'t str {
         let mut name = self.take_leading(text);
         let bare =
@@ -46,12 +48,22 @@ impl Marks {
         if let Some(rest) = name.strip_suffix(['*', '∗']).and_then(bare) {
             (name, self.is_doubtful, self.is_final) = (rest, self.is_final, true);
         }
+        if let Some((rest, words)) = name.strip_suffix(')').and_then(|name| name.split_once(" (")) {
+            let roles: Vec<_> = words
+                .split([',', '/', '&'])
+                .map(|word| role(word).filter(|_| word.len() > 2))
+                .collect();
+            if roles.iter().all(|role| matches!(role, Some(Role::Start | Role::Finals))) {
+                self.is_start |= roles.contains(&Some(Role::Start));
+                (name, self.is_final) =
+                    (rest.trim_end(), self.is_final || roles.contains(&Some(Role::Finals)));
+            }
+        }
         // `(p,q)` is a name, as in a product automaton.
         for _ in 0..2 {
             let inner =
                 name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).and_then(bare);
-            if let Some(inner) = inner.filter(|inner| super::split(inner, |c| c == ',').len() == 1)
-            {
+            if let Some(inner) = inner.filter(|inner| split(inner, |c| c == ',').len() == 1) {
                 (name, self.is_final) = (self.take_leading(inner), true);
             }
         }

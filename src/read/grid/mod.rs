@@ -1,36 +1,38 @@
 //! Reads a transition table from its cells, however the file parts them.
 
+mod bounds;
 mod cell;
 mod columns;
 mod header;
 mod marks;
 mod names;
-mod notes;
 mod row;
 
 use foldhash::HashMap;
 
-pub use cell::{Cell, split, split_keeping_blanks};
+pub use cell::Cell;
 pub use marks::{has_mark, without_marks};
-pub use names::loose_key;
 pub use row::Layout;
 
 use super::faults::malformed;
+use super::handout::{self, Named};
+use super::lists::split_keeping_blanks;
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::ir::{LabelId, StateId};
 use crate::lower::{Import, Outline, Sketch};
 use crate::source::{Source, Span, is_blank};
+use columns::Column;
 use header::Header;
 use names::Names;
-use notes::Note;
 use row::Row;
 
 /// The lines of a table and what stands around it.
 #[derive(Default)]
 pub struct Grid<'a> {
     lines: Vec<Vec<Cell<'a>>>,
-    notes: Vec<Note<'a>>,
+    /// The lines that are no part of the table, each as the places of its cells.
+    pub beside: Vec<Vec<Span>>,
     /// The labels that are too wide for their column.
     pub legend: HashMap<&'a str, &'a str>,
 }
@@ -40,47 +42,90 @@ impl<'a> Grid<'a> {
     pub fn push(&mut self, import: &mut Import, cells: Vec<Cell<'a>>) -> Result<(), Diagnostic> {
         const BYTES_PER_LINE: usize = 320;
         import.hold(BYTES_PER_LINE + cells.iter().map(Cell::bytes).sum::<usize>())?;
-        if !cells.iter().all(|cell| is_ruler(&cell.text)) {
+        if bounds::is_definition(&cells) {
+            self.beside.push(spans(import.source(), &cells));
+        } else if !cells.iter().all(|cell| is_ruler(&cell.text)) {
             self.lines.push(cells);
         }
         Ok(())
     }
 
-    /// Takes `line` if it names the start or the final states, as `F = {q1}` does.
-    pub fn takes_note(&mut self, source: &Source, line: &'a str) -> bool {
-        Note::parse(source, line).map(|note| self.notes.push(note)).is_some()
-    }
-
-    pub fn read(self, import: &mut Import, layout: Layout) -> Result<Outline, Diagnostic> {
+    pub fn read(mut self, import: &mut Import, layout: Layout) -> Result<Outline, Diagnostic> {
         let source = import.source();
         let mut rows = row::rows(self.lines, layout);
-        let header = header::take(source, &mut rows, layout)?;
-        let labels = columns::labels(import, &header, &self.legend)?;
+        let (labels, outside) = bounds::trim(source, &mut rows, layout)?;
+        self.beside.extend(outside.iter().map(|row| spans(source, &row.cells)));
+        self.beside.sort();
+        let header = Header::new(source, labels, &rows, layout);
         let (mut sketch, mut names) = (Sketch::default(), Names::default());
         for row in &rows {
             let declared = declare(source, row, &mut names, &mut sketch);
             import.recover(declared);
             import.afford(&sketch)?;
         }
+        let columns = columns::read(import, &header, (&rows, &names), &self.legend)?;
         // A row that is missing would be reported again by each cell that names it.
-        if !import.has_errors() {
-            for (index, row) in rows.iter().enumerate() {
-                let from = StateId::new(index);
-                let cells = import.recover(header.cells(source, row)).unwrap_or_default();
-                for (column, cell) in cells {
-                    add_moves(import, &mut sketch, &names, (from, labels[column]), cell);
+        if import.has_errors() {
+            return Ok(Outline::Automaton(sketch));
+        }
+        for (from, row) in (0..).map(StateId).zip(&rows) {
+            for (column, cell) in import.recover(header.cells(source, row)).unwrap_or_default() {
+                match columns[column] {
+                    Column::Reads(label) => {
+                        add_moves(import, &mut sketch, &names, (from, label), cell)
+                    }
+                    Column::Finals if columns::is_yes(cell) => sketch.mark_final(from),
+                    Column::Finals => {}
                 }
-                import.afford(&sketch)?;
             }
-            for note in &self.notes {
-                import.recover(note.apply(&rows, &names, &mut sketch));
-            }
+            import.afford(&sketch)?;
+        }
+        let is_marked = sketch.has_start() && sketch.has_final();
+        for named in handout::named_beside(import, &self.beside, |name| names.has(name), is_marked)?
+        {
+            let result = mark_named(source, &named, (&rows, &names), &mut sketch);
+            import.recover(result);
         }
         if !sketch.has_start() && !import.has_errors() {
             assume_start(import, &header, &rows, &mut sketch)?;
         }
         Ok(Outline::Automaton(sketch))
     }
+}
+
+/// Without the quotation marks that a spreadsheet puts around a cell.
+fn spans(source: &Source, cells: &[Cell]) -> Vec<Span> {
+    let filled = cells.iter().filter(|cell| !cell.text.is_empty());
+    filled.map(|cell| source.span_of(cell.span.of(source.text()).trim_matches('"'))).collect()
+}
+
+/// Marks the states that a line beside the table names, if the rows' own marks agree.
+fn mark_named(
+    source: &Source,
+    named: &Named,
+    (rows, names): (&[Row], &Names),
+    sketch: &mut Sketch,
+) -> Result<(), Diagnostic> {
+    let is_marked =
+        |row: &Row| if named.is_start { row.marks.is_start } else { row.marks.is_final };
+    let marked = rows.iter().find(|row| is_marked(row));
+    for &span in &named.states {
+        let state = names.find(&Cell::verbatim(source, span.of(source.text())))?;
+        match (marked, &rows[state.index()]) {
+            (Some(other), row) if !is_marked(row) => {
+                let message = format!(
+                    "this line names {}, but its row has no such mark",
+                    tick(&row.name.text)
+                );
+                return Err(malformed(message, span)
+                    .also(other.name.span, "this row has one")
+                    .help("make the two agree"));
+            }
+            _ if named.is_start => sketch.mark_start(state),
+            _ => sketch.mark_final(state),
+        }
+    }
+    Ok(())
 }
 
 /// Blank, or a part of `+----+----+` or of a Markdown fence.

@@ -3,17 +3,25 @@
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use super::Cell;
 use super::marks::Marks;
-use super::{Cell, split};
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::StateId;
 use crate::read::faults::malformed;
-use crate::source::{Span, is_blank, is_line_end};
+use crate::read::lists::{inside, loose_key, split};
+use crate::source::{Span, is_line_end};
 use crate::syntax::literal::{closed_length, quoted};
 use crate::syntax::spelling::typeset_to_plain;
 
-const NO_MOVE: [&str; 13] = ["", "∅", "-", "—", "–", "−", "--", "---", "Ø", "ø", "⌀", "φ", "ϕ"];
+const NO_MOVE: [&str; 14] =
+    ["", "∅", "-", "—", "–", "−", "--", "---", "Ø", "ø", "⌀", "φ", "ϕ", "Φ"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Members {
+    Any,
+    All,
+}
 
 #[derive(Default)]
 pub struct Names {
@@ -41,20 +49,6 @@ pub fn spelled(cell: &Cell) -> Result<String, Diagnostic> {
     }
 }
 
-/// What stands within `{…}` or `[…]`.
-fn inside(text: &str) -> Option<&str> {
-    let mut brackets = [('{', '}'), ('[', ']')].into_iter();
-    brackets.find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))
-}
-
-/// The same for `{q₀,q₁}`, `[q1, q0]` and `q0,q1`.
-pub fn loose_key(name: &str) -> String {
-    let plain: String = name.chars().filter(|&c| !is_blank(c)).map(typeset_to_plain).collect();
-    let mut members = split(inside(&plain).unwrap_or(&plain), |c| c == ',');
-    members.sort_unstable();
-    members.join(",")
-}
-
 impl Names {
     /// `name` is what `cell` spells. Returns the state that had it before.
     pub fn insert(&mut self, cell: &Cell, name: String, state: StateId) -> Option<StateId> {
@@ -79,6 +73,17 @@ impl Names {
                 inside(&name).is_some_and(|only| self.exact.contains_key(only.trim()));
             self.loose.get(&key).copied().filter(|_| !is_set_of_row)
         })
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.exact.contains_key(name)
+    }
+
+    /// Whether `cell` is no move, or names a row. `how` asks that of any of its members, or of all.
+    pub fn knows(&self, cell: &Cell, how: Members) -> bool {
+        let targets = self.targets(cell);
+        targets.iter().all(Result::is_ok)
+            || how == Members::Any && targets.iter().any(Result::is_ok)
     }
 
     /// A mention may repeat the marks of the row.

@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{LabelId, StateId, Symbol, SymbolSet};
 use crate::lower::{Import, Outline, Sketch, Suggester, is_epsilon_sign, looks_like_epsilon};
 use crate::read::faults::{malformed, maybe_epsilon};
-use crate::read::grid::loose_key;
+use crate::read::lists::loose_key;
 use crate::source::{Source, Span};
 use crate::syntax::literal;
 use crate::syntax::spelling::is_epsilon_word;
@@ -37,6 +37,9 @@ fn unquoted(source: &Source, token: Token) -> String {
 pub fn outline(import: &mut Import, sheet: &Sheet) -> Result<Outline, Diagnostic> {
     let source = import.source();
     one_function(source, &sheet.moves)?;
+    // Moves in a chain share their targets, so they can stand for far more than their text.
+    let targets: usize = sheet.moves.iter().map(|step| step.targets.members.len()).sum();
+    import.hold(targets.saturating_mul(size_of::<Token>()))?;
     let mentions =
         sheet.moves.iter().flat_map(|step| step.targets.members.iter().chain([&step.from]));
     let used: HashSet<String> = mentions.map(|&token| unquoted(source, token)).collect();
@@ -60,6 +63,7 @@ pub fn outline(import: &mut Import, sheet: &Sheet) -> Result<Outline, Diagnostic
         )
     });
     declared.iter().for_each(|declared| import.declare(declared));
+    let has_d = sheet.moves.iter().any(|step| step.symbols.span.of(source.text()) == "d");
     let mut labels: HashMap<&str, LabelId> = HashMap::default();
     for step in &sheet.moves {
         let found = states.find(step.from).and_then(|from| Ok((from, states.all(&step.targets)?)));
@@ -74,7 +78,7 @@ pub fn outline(import: &mut Import, sheet: &Sheet) -> Result<Outline, Diagnostic
         for &symbol in &step.symbols.members {
             let label = *labels
                 .entry(symbol.span.of(source.text()))
-                .or_insert_with(|| label(import, symbol, declared.as_ref()));
+                .or_insert_with(|| label(import, symbol, declared.as_ref(), has_d));
             targets.iter().for_each(|&to| states.sketch.add(from, label, to, origin));
             import.afford(&states.sketch)?;
         }
@@ -136,12 +140,13 @@ fn symbols(import: &Import, token: Token) -> Option<SymbolSet> {
     )
 }
 
-fn label(import: &mut Import, token: Token, declared: Option<&SymbolSet>) -> LabelId {
+fn label(import: &mut Import, token: Token, declared: Option<&SymbolSet>, has_d: bool) -> LabelId {
     let Some(set) = symbols(import, token) else { return LabelId::EPSILON };
     let text = token.span.of(import.source().text());
-    // Where the alphabet lacks it, `e` is the ε of some books.
-    let is_doubtful =
-        looks_like_epsilon(text) || is_epsilon_sign(text) || text == "e" && declared.is_some();
+    // It is the ε of some books, unless `d` shows it to be the next letter.
+    let is_doubtful = looks_like_epsilon(text)
+        || is_epsilon_sign(text)
+        || text == "e" && (declared.is_some() || !has_d);
     let symbol = Symbol::new(text);
     if is_doubtful
         && !declared.is_some_and(|declared| declared.contains(&symbol))

@@ -1,6 +1,8 @@
 //! Reads a grammar or an automaton in textbook notation, among titles and a few words of prose.
 
 mod automaton;
+mod beside;
+mod definitions;
 mod grammar;
 mod moves;
 mod parser;
@@ -10,12 +12,14 @@ mod rules;
 mod signs;
 mod tokens;
 
-pub use signs::{has_notation, has_rule, is_title};
+pub use beside::{Named, named_beside};
+pub use signs::{has_notation, has_second_rule, has_step, is_title, names_states};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{Import, Outline};
 use crate::source::Span;
 use crate::syntax::token::Token;
+use tokens::{Tokens, refined};
 
 /// All that a handout says, before the meaning of its sets is settled.
 #[derive(Default)]
@@ -26,6 +30,7 @@ struct Sheet {
     rules: Vec<rules::Rule>,
     moves: Vec<moves::Move>,
     prose: Vec<prose::Prose>,
+    is_grammar: bool,
 }
 
 /// `F = {q1}`
@@ -50,7 +55,8 @@ enum Shape {
 }
 
 pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
-    let sheet = parser::parse(import)?;
+    let tokens = Tokens::new(import, refined(import.source().text()))?;
+    let sheet = parser::parse(import, tokens, |import, error| import.report(error))?;
     match (sheet.rules.first(), sheet.moves.first()) {
         _ if import.has_errors() => Ok(Outline::Rules(Vec::new())),
         (Some(rule), Some(step)) => Err(Diagnostic::new(
@@ -60,7 +66,7 @@ pub fn read(import: &mut Import) -> Result<Outline, Diagnostic> {
         .at(step.span, "a move")
         .also(rule.head.span, "a rule")
         .help("give each a file of its own")),
-        (Some(_), None) => grammar::outline(import, sheet),
+        (Some(_), None) => grammar::outline(import, Sheet { is_grammar: true, ..sheet }),
         (None, Some(_)) => automaton::outline(import, &sheet),
         (None, None) => {
             prose::check(import, &sheet.prose, |_| false);

@@ -1,4 +1,6 @@
-//! Parses the moves of a handout: `δ(p, a) = q`, `(p, a) → {q, r}` or, in a set, `(p, a, q)`.
+//! Parses the moves of a handout: `δ(p, a) = q`, `(p, a) → {q, r}`, `p, a → q` or, in a set, `(p, a, q)`.
+
+use std::rc::Rc;
 
 use super::Value;
 use super::parser::Parser;
@@ -12,7 +14,7 @@ pub struct Move {
     pub function: Option<Span>,
     pub from: Token,
     pub symbols: Value,
-    pub targets: Value,
+    pub targets: Rc<Value>,
 }
 
 impl Parser<'_> {
@@ -24,14 +26,15 @@ impl Parser<'_> {
             return false;
         }
         // After `δ(`, anything else is a slip to report.
-        let is_delta = is_named && matches!(tokens.text(at), "δ" | "𝛿" | "∂" | "delta");
+        let is_delta =
+            is_named && matches!(tokens.text(at), "δ" | "𝛿" | "∂" | "\u{f064}" | "delta");
         let is_short = !is_named
             || tokens.text(at).chars().count() <= 3
             || tokens.text(at).eq_ignore_ascii_case("delta");
         is_delta
             || is_short
                 && tokens.item(open).is_some_and(|(pair, end)| {
-                    pair.span.of(tokens.source.text()).contains(',')
+                    pair.span.of(tokens.source.text()).contains([',', '，'])
                         && matches!(tokens.kind(end), Kind::Equals | Kind::Arrow)
                 })
     }
@@ -58,32 +61,69 @@ impl Parser<'_> {
         Ok((from, symbols))
     }
 
+    /// Moves in a chain, `δ(p, a) = δ(p, b) = q`, share their targets.
     pub fn read_move(&mut self) -> Result<(), Diagnostic> {
-        let start = self.at;
-        let function = (self.tokens.kind(start) == Kind::Word).then(|| self.tokens.get(start).span);
-        self.at += usize::from(function.is_some());
-        let (from, symbols) = self.state_and_symbols()?;
-        if self.tokens.kind(self.at) == Kind::Comma {
-            return Err(Diagnostic::new(
-                Code::NotFinite,
-                "this is a pushdown automaton, not a finite automaton",
-            )
-            .at(self.tokens.get(self.at + 1).span, "a third argument is the top of a stack")
-            .help("if it is a second symbol, write them as a set: `δ(q0, {a, b})`"));
+        let mut chain = Vec::new();
+        while chain.is_empty()
+            || self.tokens.kind(self.at) == Kind::Word && self.starts_move(self.at)
+        {
+            let start = self.at;
+            let function =
+                (self.tokens.kind(start) == Kind::Word).then(|| self.tokens.get(start).span);
+            self.at += usize::from(function.is_some());
+            let (from, symbols) = self.state_and_symbols()?;
+            if self.tokens.kind(self.at) == Kind::Comma {
+                return Err(Diagnostic::new(
+                    Code::NotFinite,
+                    "this is a pushdown automaton, not a finite automaton",
+                )
+                .at(self.tokens.get(self.at + 1).span, "a third argument is the top of a stack")
+                .help("if it is a second symbol, write them as a set: `δ(q0, {a, b})`"));
+            }
+            self.expect(&[Kind::CloseParen], "`)`")?;
+            self.expect(&[Kind::Equals, Kind::Arrow], "`=`")?;
+            chain.push((start, function, from, symbols));
         }
-        self.expect(&[Kind::CloseParen], "`)`")?;
-        self.expect(&[Kind::Equals, Kind::Arrow], "`=`")?;
+        let targets = self.targets()?;
+        for (start, function, from, symbols) in chain {
+            let span = self.tokens.span(start, self.at);
+            self.sheet.moves.push(Move { span, function, from, symbols, targets: targets.clone() });
+        }
+        Ok(())
+    }
+
+    fn targets(&mut self) -> Result<Rc<Value>, Diagnostic> {
         let targets;
-        (targets, self.at) = self.list(self.at)?;
+        (targets, self.at) = self.list(self.at, false)?;
         if !self.ends_statement(self.at) {
             return Err(self
                 .tokens
                 .unexpected(self.at, "the end of the move")
                 .help("write several targets as a set: `{q1, q2}`"));
         }
+        Ok(Rc::new(targets))
+    }
+
+    /// Where the arrow is, if `p, a → q` or `p -a-> q` starts here.
+    pub fn bare_move(&self, at: usize) -> Option<usize> {
+        let tokens = &self.tokens;
+        let symbol =
+            at + 2 + usize::from([1, 2].map(|step| tokens.kind(at + step)) == [Kind::Minus; 2]);
+        let is_move = tokens.kind(at) == Kind::Word
+            && matches!(tokens.kind(at + 1), Kind::Comma | Kind::Minus);
+        // A capital there starts a rule.
+        let is_symbol =
+            tokens.kind(symbol).is_symbol() && !tokens.text(symbol).starts_with(char::is_uppercase);
+        (is_move && is_symbol && tokens.kind(symbol + 1) == Kind::Arrow).then_some(symbol + 1)
+    }
+
+    pub fn read_bare_move(&mut self, arrow: usize) -> Result<(), Diagnostic> {
+        let (start, (symbols, _)) = (self.at, self.tokens.value(arrow - 1, "a symbol")?);
+        self.at = arrow + 1;
+        let (from, targets) = (self.tokens.get(start), self.targets()?);
         self.sheet.moves.push(Move {
             span: self.tokens.span(start, self.at),
-            function,
+            function: None,
             from,
             symbols,
             targets,
@@ -109,7 +149,7 @@ impl Parser<'_> {
             function: None,
             from,
             symbols,
-            targets,
+            targets: Rc::new(targets),
         });
         Ok(())
     }

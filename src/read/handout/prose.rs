@@ -4,7 +4,7 @@ use super::tokens::{plain, refined};
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::lower::Import;
 use crate::read::faults::malformed;
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, is_number};
 use crate::syntax::token::Kind;
 
 /// How the words start that give a state its role.
@@ -43,8 +43,7 @@ fn doubt(
     is_name: impl Fn(&str) -> bool,
 ) -> Option<Diagnostic> {
     let text = plain(source, span);
-    let words = refined(&text).filter(|token| token.kind == Kind::Word);
-    let words: Vec<&str> = words.map(|word| word.span.of(&text)).collect();
+    let words = words(&text);
     let has_sign = refined(&text).any(|token| {
         matches!(token.kind, Kind::Equals | Kind::Arrow | Kind::Bar | Kind::OpenBrace)
     });
@@ -55,9 +54,10 @@ fn doubt(
     let is_article =
         |at: usize| words[at] == "A" && words.get(at + 1).is_some_and(|next| next.len() > 2);
     let mention = (0..words.len()).find(|&at| is_name(words[at]) && !is_article(at));
-    let role = words
-        .iter()
-        .position(|word| ROLES.iter().any(|stem| word.to_lowercase().starts_with(stem)));
+    let role = words.iter().position(|word| is_role_word(word));
+    // What `Begin: B` leaves. A title may be a number.
+    let is_only_names =
+        words.iter().all(|word| is_name(word) && !(place == Place::Title && is_number(word)));
     let is_heading = place == Place::Title
         && mention != Some(0)
         && words.first().is_some_and(|first| first.chars().count() > 2);
@@ -67,11 +67,12 @@ fn doubt(
             malformed("this is not a set, a rule or a move", span)
                 .help("write them as `F = {q1}`, `S → aA | b` and `δ(q0, a) = q1`"),
         ),
-        _ if mention.is_some() && role.is_some() && (place != Place::Title || words.len() == 2) => {
-            Some(
-                malformed("this may name the start or a final state, but not in a known way", span)
-                    .help("write `start = q0` or `F = {q1}`"),
-            )
+        _ if is_only_names
+            || mention.is_some()
+                && (text.contains('∈') && text.ends_with('F')
+                    || role.is_some() && (place != Place::Title || words.len() == 2)) =>
+        {
+            Some(unknown_role(span))
         }
         _ => {
             let may_matter = match place {
@@ -82,6 +83,26 @@ fn doubt(
             may_matter.then(|| skipped(span))
         }
     }
+}
+
+pub fn unknown_role(span: Span) -> Diagnostic {
+    malformed("this may name the start or a final state, but not in a known way", span)
+        .help("write `start = q0` or `F = {q1}`")
+}
+
+/// Whether the text has a word such as `final` and the name of a state.
+pub fn gives_role(source: &Source, span: Span, is_name: impl Fn(&str) -> bool) -> bool {
+    let text = plain(source, span);
+    let words = words(&text);
+    words.iter().any(|word| is_role_word(word)) && words.iter().any(|word| is_name(word))
+}
+
+fn words(text: &str) -> Vec<&str> {
+    refined(text).filter(|token| token.kind == Kind::Word).map(|word| word.span.of(text)).collect()
+}
+
+fn is_role_word(word: &str) -> bool {
+    ROLES.iter().any(|stem| word.to_lowercase().starts_with(stem))
 }
 
 pub fn skipped(span: Span) -> Diagnostic {

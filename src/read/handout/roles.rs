@@ -1,6 +1,6 @@
 //! Settles which set is which: by its place in the tuple, and else by its name.
 
-use super::prose::skipped;
+use super::prose::{skipped, unknown_role};
 use super::tokens::plain;
 use super::{Shape, Sheet, Value};
 use crate::diagnostic::{Code, Diagnostic};
@@ -8,6 +8,7 @@ use crate::lower::Import;
 use crate::read::faults::malformed;
 use crate::read::keys::{self, Role, role};
 use crate::source::Span;
+use crate::syntax::token::Token;
 
 #[derive(Default)]
 pub struct Roles<'s> {
@@ -17,19 +18,31 @@ pub struct Roles<'s> {
     pub start: Option<&'s Value>,
     pub finals: Option<&'s Value>,
     moves: Option<&'s Value>,
+    text: &'s str,
 }
 
 /// `is_used` knows the names that the rules or the moves give to nonterminals or states.
-pub fn settle<'s>(
-    import: &mut Import,
+pub fn settle<'s, 'i: 's>(
+    import: &mut Import<'i>,
     sheet: &'s Sheet,
     is_used: impl Fn(&str) -> bool,
 ) -> Result<Roles<'s>, Diagnostic> {
     let source = import.source();
-    let is_grammar = sheet.moves.is_empty();
+    let is_grammar = sheet.is_grammar;
     let keys: Vec<String> =
         sheet.definitions.iter().map(|definition| plain(source, definition.key)).collect();
-    let has_states = keys.iter().any(|key| key != "V" && role(key) == Some(Role::States));
+    // These letters have other roles in other books.
+    let sure: Vec<Role> = keys
+        .iter()
+        .filter(|key| !["V", "E", "T"].contains(&key.as_str()))
+        .filter_map(|key| role(key))
+        .collect();
+    let has_role = |role| sure.contains(&role);
+    let [has_states, has_alphabet, has_finals] =
+        [Role::States, Role::Alphabet, Role::Finals].map(has_role);
+    let are_names = |members: &[Token]| {
+        !members.is_empty() && members.iter().all(|member| is_used(&plain(source, member.span)))
+    };
     let usual = |(key, definition): (&String, &super::Definition)| match (
         key.as_str(),
         &definition.value,
@@ -39,11 +52,16 @@ pub fn settle<'s>(
         ("S", Value { members, .. }) if !has_states && !is_grammar && members.len() > 1 => {
             Some(Role::States)
         }
-        _ => role(key).filter(|&role| role != Role::Moves && !(is_grammar && role == Role::Finals)),
+        ("A" | "E" | "T", Value { members, .. })
+            if !is_grammar && are_names(members) && !has_finals && (has_alphabet || key == "A") =>
+        {
+            Some(Role::Finals)
+        }
+        _ => role(key).filter(|&role| role != Role::Moves),
     };
     let mut given: Vec<Option<Role>> = keys.iter().zip(&sheet.definitions).map(usual).collect();
 
-    let (mut roles, mut named_start) = (Roles::default(), None);
+    let (mut roles, mut named_start) = (Roles { text: source.text(), ..Roles::default() }, None);
     for (role, member) in placed(import, sheet, &keys, &is_used)? {
         let name = plain(source, member.span);
         let definition = keys.iter().zip(&given).position(|(key, &given)| {
@@ -64,7 +82,14 @@ pub fn settle<'s>(
     }
     for (definition, role) in sheet.definitions.iter().zip(given) {
         match role {
+            Some(Role::Finals) if is_grammar => {
+                return Err(malformed("a grammar has no final states", definition.key)
+                    .help("its arrows are read as rules; write a move as `δ(q0, a) = q1`"));
+            }
             Some(role) => roles.assign(role, &definition.value)?,
+            None if are_names(&definition.value.members) => {
+                return Err(unknown_role(definition.key.to(definition.value.span)));
+            }
             None => import.report(skipped(definition.key.to(definition.value.span))),
         }
     }
@@ -86,7 +111,7 @@ fn placed<'s>(
     is_used: impl Fn(&str) -> bool,
 ) -> Result<Vec<(Role, &'s Value)>, Diagnostic> {
     let Some((span, members)) = &sheet.tuple else { return Ok(Vec::new()) };
-    let is_grammar = sheet.moves.is_empty();
+    let is_grammar = sheet.is_grammar;
     let mut open = vec![Role::States, Role::Alphabet, Role::Moves, Role::Start, Role::Finals];
     open.truncate(if is_grammar { 4 } else { 5 });
     if members.len() != open.len() {
@@ -142,7 +167,8 @@ impl<'s> Roles<'s> {
             Role::Finals => (&mut self.finals, "its final states"),
             Role::Moves => (&mut self.moves, "its rules or moves"),
         };
-        slot.replace(value).map_or(Ok(()), |first| {
+        let differs = |first: &&Value| first.span.of(self.text) != value.span.of(self.text);
+        slot.replace(value).filter(differs).map_or(Ok(()), |first| {
             Err(Diagnostic::new(
                 Code::DuplicateDefinition,
                 format!("this handout gives {what} twice"),

@@ -29,14 +29,21 @@ pub fn plain(source: &Source, span: Span) -> String {
 pub fn refined(text: &str) -> impl Iterator<Item = Token> {
     let (mut is_comment, mut starts_line) = (false, true);
     raw_tokens(text).filter_map(move |Token { kind, span }| {
-        is_comment = kind != Kind::Newline && (is_comment || starts_line && kind == Kind::Hash);
+        is_comment = kind != Kind::Newline
+            && (is_comment
+                || starts_line
+                    && (kind == Kind::Hash || text[span.start as usize..].starts_with("```")));
         starts_line = kind == Kind::Newline;
         let kind = match (kind, span.of(text)) {
-            // The arrows of the Symbol and Wingdings fonts.
+            // The Symbol and Wingdings fonts keep their arrows and δ in private code points.
             (_, "\u{f0ae}" | "\u{f0e0}" | "➔" | "➜" | "↦") => Kind::Arrow,
-            (_, "∑" | "∂") => Kind::Word,
-            (_, "⟨" | "〈") => Kind::OpenParen,
-            (_, "⟩" | "〉") => Kind::CloseParen,
+            (_, "∑" | "∂" | "\u{f064}") => Kind::Word,
+            (_, "，") => Kind::Comma,
+            (_, "＝") => Kind::Equals,
+            (_, "｛") => Kind::OpenBrace,
+            (_, "｝") => Kind::CloseBrace,
+            (_, "⟨" | "〈" | "（") => Kind::OpenParen,
+            (_, "⟩" | "〉" | "）") => Kind::CloseParen,
             (Kind::Quoted | Kind::Backquoted, _) if literal::quoted(text, span).is_err() => {
                 Kind::Invalid
             }
@@ -48,11 +55,14 @@ pub fn refined(text: &str) -> impl Iterator<Item = Token> {
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(import: &mut Import<'a>) -> Result<Self, Diagnostic> {
+    pub fn new(
+        import: &mut Import<'a>,
+        tokens: impl Iterator<Item = Token>,
+    ) -> Result<Self, Diagnostic> {
         const BYTES_PER_TOKEN: usize = 72;
         let source = import.source();
         let held = |token| import.hold(BYTES_PER_TOKEN).map(|()| token);
-        Ok(Tokens { source, list: refined(source.text()).map(held).collect::<Result<_, _>>()? })
+        Ok(Tokens { source, list: tokens.map(held).collect::<Result<_, _>>()? })
     }
 
     pub fn len(&self) -> usize {

@@ -102,7 +102,7 @@ impl LabelReader {
         let doubt = match c {
             '|' | '∪' => Some(("a choice", union)),
             '∅' | 'ø' => Some(("the empty language", "leave out what it is part of")),
-            '?' | '^' | '·' => Some(("an operator", "do without it")),
+            '?' | '^' | '·' | '.' | '[' => Some(("an operator", "do without it")),
             _ => is_blank(c).then_some(("a gap", "delete it, or pass `--epsilon ' '`")),
         };
         let label = self.letter(import, c, span)?;
@@ -131,7 +131,7 @@ impl LabelReader {
 fn choices(label: &str) -> Option<Vec<Choice<'_>>> {
     label.chars().nth(1)?;
     let text = label.trim_matches(is_blank);
-    let brackets = [('[', ']'), ('{', '}')];
+    let brackets = [('[', ']'), ('{', '}'), ('(', ')')];
     let inner =
         brackets.iter().find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
     let listed = inner.unwrap_or(text);
@@ -139,7 +139,8 @@ fn choices(label: &str) -> Option<Vec<Choice<'_>>> {
     // Only a comma is clear enough to part longer strings.
     let parted = |separator: char| {
         let items = listed.split(separator).map(|item| item.trim_matches(is_blank));
-        let items: Vec<&str> = items.filter(|item| !item.is_empty()).collect();
+        let items: Vec<&str> =
+            items.filter(|&item| !item.is_empty() && (separator != ' ' || item != "or")).collect();
         let is_list =
             separator == ',' || items.len() > 1 && items.iter().all(|item| is_short(item));
         (listed.contains(separator) && !items.is_empty() && is_list).then_some(items)

@@ -98,16 +98,24 @@ fn stray_name(path: &Path, is_folder: bool) -> Option<&'static str> {
 
 /// What a file is, if it holds no automaton and does not pretend to.
 pub fn stray_content(path: &Path) -> Option<&'static str> {
+    const SNIFFED_BYTES: u64 = 1 << 12;
     const PICTURE_STARTS: [&[u8]; 3] = [b"\x89PNG", b"\xff\xd8\xff", b"GIF8"];
-    let stem = path.file_stem()?.to_string_lossy().to_lowercase();
-    let mut start = [0; 4];
-    match path.is_file() && Format::from_path(path).is_none_or(|format| format == Format::Markdown)
-    {
-        false => None,
-        true if matches!(stem.as_str(), "readme" | "license" | "licence") => Some("a note"),
-        true => {
-            fs::File::open(path).ok()?.read_exact(&mut start).ok()?;
-            PICTURE_STARTS.iter().any(|magic| start.starts_with(magic)).then_some("a picture")
-        }
+    let (stem, mut start) = (path.file_stem()?.to_string_lossy().to_lowercase(), Vec::new());
+    path.is_file()
+        .then(|| fs::File::open(path).ok())??
+        .take(SNIFFED_BYTES)
+        .read_to_end(&mut start)
+        .ok()?;
+    let text = String::from_utf8_lossy(&start);
+    let mut first_words = text.split([',', ' ']).filter(|word| !word.is_empty());
+    let is_report = text.starts_with(r#"{"results":["#)
+        || ["file", "verdict", "share"].iter().all(|&word| first_words.next() == Some(word));
+    let is_prose = Format::from_path(path).is_none_or(|format| format == Format::Markdown)
+        && !["->", "→", "δ"].iter().any(|sign| text.contains(sign));
+    match stem.as_str() {
+        _ if PICTURE_STARTS.iter().any(|magic| start.starts_with(magic)) => Some("a picture"),
+        _ if is_report => Some("an earlier report"),
+        "readme" | "license" | "licence" if is_prose => Some("a note"),
+        _ => None,
     }
 }

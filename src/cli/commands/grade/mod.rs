@@ -9,7 +9,7 @@ mod table;
 use std::time::{Duration, Instant};
 
 use crate::Limits;
-use crate::cli::args::{Grade, Report};
+use crate::cli::args::{Grade, Options, Report};
 use crate::cli::operand::{Form, Operand};
 use crate::cli::session::{Session, Stop};
 use crate::cli::{ending, progress, watchdog};
@@ -31,6 +31,7 @@ pub fn run(session: &mut Session, arguments: &Grade) -> Result<(), Stop> {
         .help("`dfa`, `complete` and `minimal` go together; `grammar` and `regex` each stand alone")
         .into());
     }
+    let report = report_form(session.options, arguments)?;
     session.has_several_files = true;
     let operand = Operand::new(&arguments.reference);
     let reference = session.language(operand, None, Form::Any)?;
@@ -50,20 +51,30 @@ pub fn run(session: &mut Session, arguments: &Grade) -> Result<(), Stop> {
             .help_if_any(help)
             .into());
     }
-    match (arguments.to, session.options.output.as_deref().and_then(extension).as_deref()) {
-        _ if session.options.json => {
-            session.answer_json(&json::report(&class, arguments.max_length))
-        }
-        (None, Some("json")) => session.answer_json(&json::report(&class, arguments.max_length)),
-        (Some(Report::Csv), _) | (None, Some("csv")) => {
-            session.answer(|out| Ok(sheet::write(&class, out)?))
-        }
-        _ => session.answer_text(&table::report(&class)),
+    match report {
+        None => session.answer_json(&json::report(&class, arguments.max_length)),
+        Some(Report::Csv) => session.answer(|out| Ok(sheet::write(&class, out)?)),
+        Some(Report::Table) => session.answer_text(&table::report(&class)),
     }?;
     if class.tally(Verdict::Correct) < class.records.len() {
         session.reporter.answer_no();
     }
     Ok(())
+}
+
+/// `None` for JSON.
+fn report_form(options: &Options, arguments: &Grade) -> Result<Option<Report>, Diagnostic> {
+    match options.output.as_deref().and_then(extension).as_deref() {
+        _ if options.json || arguments.to.is_some() => Ok(arguments.to),
+        Some("json") => Ok(None),
+        Some("csv") => Ok(Some(Report::Csv)),
+        Some(foreign @ ("html" | "ods" | "pdf" | "tsv" | "xls" | "xlsx")) => Err(Diagnostic::new(
+            Code::UnsupportedFormat,
+            format!("`grade` does not write `.{foreign}` files"),
+        )
+        .help("end the name in `.csv`, which a spreadsheet opens, or in `.json` or `.txt`")),
+        _ => Ok(Some(Report::Table)),
+    }
 }
 
 fn grade_all(session: &mut Session, exercise: &Exercise, found: Vec<Found>) -> Class {

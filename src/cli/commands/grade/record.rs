@@ -31,7 +31,7 @@ pub struct Remark {
     /// Without the file's name.
     pub line: String,
     pub json: Value,
-    /// Whether it can explain a wrong language.
+    /// Whether it can explain a wrong language, or an error.
     pub is_about_reading: bool,
 }
 
@@ -104,7 +104,7 @@ impl Record {
         let warning = self
             .warnings
             .iter()
-            .find(|warning| warning.is_about_reading && self.verdict() == Verdict::Wrong);
+            .find(|warning| warning.is_about_reading && self.verdict() != Verdict::Correct);
         let advice = mistake.and_then(|mistake| mistake.advice.as_deref());
         let [error, warning] =
             [self.error.as_ref(), warning].map(|remark| remark.map(|remark| remark.line.as_str()));
@@ -139,14 +139,12 @@ impl Class {
                 {
                     self.by_language.entry(language).or_default().push(self.records.len());
                 }
-                let warnings = loading
-                    .kept()
-                    .iter()
-                    .filter(|diagnostic| diagnostic.severity() == Severity::Warning);
-                record.warnings = warning.iter().chain(warnings).map(Remark::from).collect();
+                record.warnings.extend(warning.iter().map(Remark::from));
                 (record.flaw, record.mistake) = (flaw, mistake);
             }
         }
+        let warnings = loading.kept().iter().filter(|found| found.severity() == Severity::Warning);
+        record.warnings.extend(warnings.map(Remark::from));
         self.records.push(record);
     }
 
