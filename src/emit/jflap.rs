@@ -17,8 +17,8 @@ use crate::source::{is_blank, is_unprintable};
 /// In pixels. A state is 40 across.
 const MARGIN: f64 = 90.0;
 const SPACING: f64 = 160.0;
-/// A larger ring would not fit on a screen.
-const MAX_STATES_ON_RING: usize = 20;
+/// On a larger ring, an arrow that skips a state would touch it.
+const MAX_STATES_ON_RING: usize = 16;
 
 pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<(), EmitError> {
     const LEAST_BYTES_PER_MOVE: usize = 80;

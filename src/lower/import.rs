@@ -54,7 +54,7 @@ impl Sketch {
         self.sites[state.index()]
     }
 
-    /// Moves the place of `state` to `site`, unless it has a later one than `placeholder`.
+    /// Gives `state` the place `site`, if it has only `placeholder` so far.
     pub fn place(&mut self, state: StateId, placeholder: Span, site: Span) {
         if self.site(state) == placeholder {
             self.sites[state.index()] = site;

@@ -1,46 +1,16 @@
 //! Tells from the content which formats a text may be in.
 
+use super::foreign::{bare_regex, foreign, is_bare_regex};
 use super::{course, csv, grid, handout, lists, markdown, triples};
-use crate::diagnostic::wording::shorten;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::format::Format;
-use crate::source::{Source, Span, is_blank, is_number};
+use crate::source::{Source, is_blank, is_number};
 use crate::syntax::{opens_definition, starts_rule};
 
 /// The signs of a format show within so many lines, or not at all.
 const SAMPLED_LINES: usize = 1 << 12;
 /// A row shows within so many bytes how its cells are parted.
 const SAMPLED_BYTES: usize = 1 << 16;
-
-/// Refuses a file that is no text, and says what it is.
-pub fn refuse_binary(source: &Source) -> Result<(), Diagnostic> {
-    const SNIFFED_BYTES: usize = 64;
-    let documents = [
-        ("%PDF-", "a PDF"),
-        ("PK\u{3}\u{4}", "a zip archive, or a document of an office program"),
-        ("Rar!\u{1a}", "a RAR archive"),
-        ("{\\rtf", "a document in rich text"),
-        ("\u{fffd}PNG", "a picture"),
-    ];
-    if let Some((_, what)) = documents.iter().find(|(magic, _)| source.text().starts_with(magic)) {
-        return Err(foreign(what).help("save or paste the automaton as plain text"));
-    }
-    let start = source.text().as_bytes().iter().take(SNIFFED_BYTES);
-    if start.clone().filter(|&&byte| byte == 0).count() * 4 <= start.len() {
-        return Ok(());
-    }
-    Err(Diagnostic::new(
-        Code::Encoding,
-        "this is a binary file, or UTF-16 without a byte-order mark",
-    )
-    .at(Span::default(), "")
-    .help("for UTF-16, pass `--encoding utf-16le` or `--encoding utf-16be`"))
-}
-
-fn foreign(what: &str) -> Diagnostic {
-    Diagnostic::new(Code::UnsupportedFormat, format!("this is {what}, which myhill does not read"))
-        .at(Span::default(), "")
-}
 
 /// The formats to try, at least one. If none of them fits, the first has the error to show.
 pub fn candidates(source: &Source) -> Result<Vec<Format>, Diagnostic> {
@@ -60,26 +30,6 @@ pub fn candidates(source: &Source) -> Result<Vec<Format>, Diagnostic> {
         _ => typed(source, first, lines),
     };
     Ok(if formats.is_empty() { vec![Format::Myhill] } else { formats })
-}
-
-/// Whether `line` is a regex alone, or `R = …`.
-fn is_bare_regex(line: &str) -> bool {
-    let (name, regex) =
-        line.split_once('=').map_or(("∅", line), |(name, regex)| (name.trim(), regex));
-    let is_of_numbers = triples::fields(line).take(2).filter(|field| is_number(field)).count() == 2;
-    let is_other = is_of_numbers
-        || grid::has_mark(line)
-        || handout::has_step(line)
-        || line.starts_with("assert")
-        || regex.contains(name);
-    regex.contains(['*', '|', '∪', '+']) && !regex.contains([',', '=', '→', '>']) && !is_other
-}
-
-fn bare_regex(source: &Source, line: &str) -> Diagnostic {
-    let regex = line.split_once('=').map_or(line, |(_, regex)| regex).trim_start();
-    Diagnostic::new(Code::Syntax, "a regex in a file needs `regex` and a name before it")
-        .at(source.span_of(line), "")
-        .help(format!("write `regex R = {}`", shorten(regex)))
 }
 
 /// The formats that have no sure sign at their start.

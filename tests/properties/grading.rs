@@ -43,8 +43,8 @@ proptest! {
             let right = result(index)["share"].as_f64().map(|share| (share * all_words().len() as f64).round() as usize);
             let found = json!([result(index)["verdict"], result(index)["wrongly_accepted"], result(index)["wrongly_rejected"], right]);
             prop_assert_eq!(found, expected(&key, model));
-            for other in 0..index {
-                let is_same_mistake = result(index)["verdict"] == "wrong" && model.first_word(&class[other], |a, b| a != b).is_none();
+            for (other, earlier) in class[..index].iter().enumerate() {
+                let is_same_mistake = result(index)["verdict"] == "wrong" && model.first_word(earlier, |a, b| a != b).is_none();
                 let group = &result(index)["group"];
                 prop_assert_eq!(!group.is_null() && *group == result(other)["group"], is_same_mistake);
             }

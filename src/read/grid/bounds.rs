@@ -151,27 +151,24 @@ impl<'f, 'a> Finder<'f, 'a> {
         Finder { source, rows, names, layout, anchor, width, names_end, cells_start }
     }
 
-    /// The first line that looks the part. Else it is the first line above the anchor that cannot
+    /// The first line that looks the part. Else it is the last line above the anchor that cannot
     /// be a state's.
     fn header(&self) -> Option<usize> {
-        let corner_of = |index: usize| self.corner_as_header(index);
-        let candidates: Vec<Option<Corner>> =
-            (0..self.anchor.min(MAX_OUTSIDE)).map(corner_of).chain([None]).collect();
-        let holds =
-            |index: &usize| !self.gives_way(*index, [candidates[*index], candidates[index + 1]]);
-        let first_with = |is_wanted: fn(Corner) -> bool| {
-            (0..candidates.len() - 1)
-                .filter(|&index| candidates[index].is_some_and(is_wanted))
-                .find(holds)
-        };
         let plain =
-            || self.rows[..self.anchor].iter().rposition(|row| !could_be_state(self.names, row));
-        let found = first_with(|corner| corner != Corner::Other).or_else(|| first_with(|_| true));
-        found.or_else(|| {
-            plain().or((self.anchor > 0).then_some(0)).filter(|&index| {
-                !self.is_marked(index) && (self.width > 0 || self.layout == Layout::Delimited)
-            })
-        })
+            self.rows[..self.anchor].iter().rposition(|row| !could_be_state(self.names, row));
+        let later = plain.unwrap_or(0).max(MAX_OUTSIDE);
+        let indices = (0..MAX_OUTSIDE).chain(later..later + MAX_OUTSIDE);
+        let candidates = indices.filter_map(|index| Some((index, self.corner_as_header(index)?)));
+        let mut candidates = candidates.filter(|&(index, corner)| !self.gives_way(index, corner));
+        let found = candidates
+            .clone()
+            .find(|&(_, corner)| corner != Corner::Other)
+            .or_else(|| candidates.next());
+        let has_cells = self.width > 0 || self.layout == Layout::Delimited;
+        let fallback = plain
+            .or((self.anchor > 0).then_some(0))
+            .filter(|&index| !self.is_marked(index) && has_cells);
+        found.map(|(index, _)| index).or(fallback)
     }
 
     fn is_marked(&self, index: usize) -> bool {
@@ -180,7 +177,7 @@ impl<'f, 'a> Finder<'f, 'a> {
 
     /// Its corner, if the line looks like a header.
     fn corner_as_header(&self, index: usize) -> Option<Corner> {
-        let row = &self.rows[index];
+        let row = self.rows[..self.anchor].get(index)?;
         let (corner, labels) = self.labels(row);
         let below = self.rows[index + 1..=self.anchor].iter().take(MAX_OUTSIDE);
         let width = below.map(|row| row.after_name().len()).fold(self.width, usize::max);
@@ -192,17 +189,16 @@ impl<'f, 'a> Finder<'f, 'a> {
         (is_full && looks_the_part && !self.is_marked(index) && !is_state()).then_some(corner)
     }
 
-    /// Whether the line is a title after all, or the upper of two lines of headings. `corners` are
-    /// those of it and of the next line.
-    fn gives_way(&self, index: usize, corners: [Option<Corner>; 2]) -> bool {
+    /// Whether the line is a title after all, or the upper of two lines of headings.
+    fn gives_way(&self, index: usize, corner: Corner) -> bool {
         let labels = self.labels(&self.rows[index]).1;
-        match corners {
-            [_, None] => false,
-            [_, Some(Corner::Blank)] | [Some(Corner::Other), Some(Corner::Usual)] => true,
-            [Some(Corner::Usual), _] if are_short_symbols(labels) => false,
-            [corner, _] => {
+        match (corner, self.corner_as_header(index + 1)) {
+            (_, None) => false,
+            (_, Some(Corner::Blank)) | (Corner::Other, Some(Corner::Usual)) => true,
+            (Corner::Usual, _) if are_short_symbols(labels) => false,
+            _ => {
                 !could_be_state(self.names, &self.rows[index + 1])
-                    || corner == Some(Corner::Other) && labels.len() == 1
+                    || corner == Corner::Other && labels.len() == 1
             }
         }
     }

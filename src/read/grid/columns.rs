@@ -42,10 +42,14 @@ pub fn read(
     const BYTES_PER_LABEL: usize = 640;
     let (mut labels, mut sets, mut spans) = (Vec::new(), Vec::new(), Vec::new());
     let wording = shared_wording(&header.labels);
+    let is_final = |label: &Cell| {
+        label.text.len() > 2 && role(label.text.trim_end_matches('?')) == Some(Role::Finals)
+    };
+    let finals = header.labels.iter().position(is_final);
     let has_d = header.labels.iter().any(|label| label.text == "d");
     for (column, cell) in header.labels.iter().enumerate() {
         import.hold(BYTES_PER_LABEL)?;
-        if marks_finals(import, header, column, body) {
+        if finals == Some(column) && marks_finals(import, header, column, body) {
             labels.push(Column::Finals);
             continue;
         }
@@ -101,7 +105,7 @@ fn shared_wording<'c>(labels: &'c [Cell]) -> &'c str {
     if is_shared && wording.starts_with(char::is_alphabetic) { wording } else { "" }
 }
 
-/// Whether the column is headed `final` and holds yes or no. If it may also hold states, it is a
+/// Whether the column that is headed `final` holds yes or no. If it may also hold states, it is a
 /// symbol's, with a warning.
 fn marks_finals(
     import: &mut Import,
@@ -110,9 +114,6 @@ fn marks_finals(
     (rows, names): (&[Row], &Names),
 ) -> bool {
     let Cell { text, span } = &header.labels[column];
-    if text.len() <= 2 || role(text.trim_end_matches('?')) != Some(Role::Finals) {
-        return false;
-    }
     let cells = rows.iter().flat_map(|row| header.cells(import.source(), row).unwrap_or_default());
     let cells: Vec<&Cell> =
         cells.filter(|&(other, _)| other == column).map(|(_, cell)| cell).collect();

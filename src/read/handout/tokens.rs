@@ -44,6 +44,7 @@ pub fn refined(text: &str) -> impl Iterator<Item = Token> {
             (_, "｝") => Kind::CloseBrace,
             (_, "⟨" | "〈" | "（") => Kind::OpenParen,
             (_, "⟩" | "〉" | "）") => Kind::CloseParen,
+            (_, "``") => Kind::Invalid,
             (Kind::Quoted | Kind::Backquoted, _) if literal::quoted(text, span).is_err() => {
                 Kind::Invalid
             }
