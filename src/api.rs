@@ -6,7 +6,7 @@ use std::io::{BufWriter, Write};
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::emit::{EmitError, emit};
+use crate::emit::{EmitError, Look, emit};
 use crate::input::Input;
 use crate::ir::Machine;
 use crate::lower::{Settings, WordReader};
@@ -190,21 +190,22 @@ impl Automaton {
         runner.is_accepting()
     }
 
-    /// Writes it in `format`. What is written loads back as the same language.
+    /// Writes it in `format`. In a format that is also read, it loads back as the same language.
     ///
-    /// It fails for a format that is only read, and for `Jflap` if a symbol is one that XML forbids.
+    /// It fails for a format that is only read, for `Jflap` if a symbol is one that XML forbids, and
+    /// for a picture that would be too large.
     pub fn write(&self, format: Format, out: impl Write, limits: &Limits) -> Result<(), Error> {
         let mut out = BufWriter::new(out);
-        emit(&self.0, format, &mut out, &limits.start()).and_then(|()| Ok(out.flush()?)).map_err(
-            |error| match error {
+        emit(&self.0, format, Look::default(), &mut out, &limits.start())
+            .and_then(|()| Ok(out.flush()?))
+            .map_err(|error| match error {
                 EmitError::Io(error) => failure(Diagnostic::new(
                     Code::CannotWrite,
                     format!("cannot write the automaton: {error}"),
                 )),
                 EmitError::Limit(limit) => failure(limit),
                 EmitError::Refused(error) => failure(error),
-            },
-        )
+            })
     }
 
     fn from_result(result: Result<Machine, LimitReached>) -> Result<Automaton, Error> {

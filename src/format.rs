@@ -34,10 +34,20 @@ pub enum Format {
     FromSymbolTo,
     /// Lines of `from to symbol`, and a line for each final state. It is only read.
     FromToSymbol,
+    /// A diagram in Graphviz's language. It is only written, as are those below.
+    Dot,
+    /// A picture. The library draws the states in a row.
+    Svg,
+    /// A `tikzpicture` for the `automata` library.
+    Tikz,
+    /// A Mermaid flowchart.
+    Mermaid,
+    /// A transition table as a LaTeX `tabular`.
+    Latex,
 }
 
 impl Format {
-    pub(crate) const NAMES: [(&str, Format); 14] = [
+    pub(crate) const NAMES: [(&str, Format); 19] = [
         ("myhill", Format::Myhill),
         ("grammar", Format::Grammar),
         ("table", Format::Table),
@@ -52,6 +62,11 @@ impl Format {
         ("handout", Format::Handout),
         ("from-symbol-to", Format::FromSymbolTo),
         ("from-to-symbol", Format::FromToSymbol),
+        ("dot", Format::Dot),
+        ("svg", Format::Svg),
+        ("tikz", Format::Tikz),
+        ("mermaid", Format::Mermaid),
+        ("latex", Format::Latex),
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -66,6 +81,23 @@ impl Format {
         !matches!(self, Format::Handout | Format::FromSymbolTo | Format::FromToSymbol)
     }
 
+    pub(crate) fn is_read(self) -> bool {
+        !matches!(self, Format::Dot | Format::Svg | Format::Tikz | Format::Mermaid | Format::Latex)
+    }
+
+    /// The format in which to write a file of this name.
+    pub(crate) fn for_output(path: &Path) -> Option<Format> {
+        match extension(path)?.as_str() {
+            "dot" | "gv" => Some(Format::Dot),
+            "svg" => Some(Format::Svg),
+            "tikz" => Some(Format::Tikz),
+            "mmd" | "mermaid" => Some(Format::Mermaid),
+            "tex" => Some(Format::Latex),
+            _ => Format::from_path(path),
+        }
+    }
+
+    /// The format in which to read a file of this name.
     pub(crate) fn from_path(path: &Path) -> Option<Format> {
         match extension(path)?.as_str() {
             "myh" => Some(Format::Myhill),

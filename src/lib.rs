@@ -38,7 +38,10 @@ mod syntax;
 mod att_label;
 mod notation;
 
+mod display;
 mod lower;
+
+mod draw;
 
 mod emit;
 mod read;

@@ -14,6 +14,8 @@ use crate::grade::Requirement;
 use crate::passes::agreement::MAX_LENGTH;
 
 const OPERAND: &str = "FILE, FILE:NAME, - for standard input, or re:REGEX";
+const LAYOUT: &str =
+    "How to place states [default: graphviz if its dot is on the path, and always row in LaTeX]";
 
 /// Checks, compares and minimizes finite automata, regular grammars and regexes
 #[derive(Parser)]
@@ -167,12 +169,23 @@ pub struct Transform {
     /// Name states after those that they came from, as in {q3,q4}
     #[arg(long)]
     pub keep_names: bool,
+    #[arg(long, value_name = "LAYOUT", help = LAYOUT)]
+    pub layout: Option<LayoutName>,
+    /// Write tikz or latex as a whole document
+    #[arg(long)]
+    pub standalone: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum LayoutName {
+    Graphviz,
+    Row,
 }
 
 #[derive(Args)]
 pub struct Options {
     /// The format of input files [default: from the extension, else the content]
-    #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT", value_parser = one_of(&Format::NAMES, |_| true))]
+    #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT", value_parser = one_of(&Format::NAMES, Format::is_read))]
     pub from: Option<Format>,
     /// Declare the alphabet, as in a,b or '[a-z]'
     #[arg(

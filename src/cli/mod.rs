@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod ending;
+mod graphviz;
 mod input_file;
 mod operand;
 mod output;

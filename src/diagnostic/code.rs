@@ -27,6 +27,7 @@ codes! {
     UnknownDefinition = "E008",
     AmbiguousFormat = "E009",
     Unwritable = "E010",
+    NoGraphviz = "E011",
 
     Syntax = "E101",
     Unclosed = "E102",
@@ -93,6 +94,7 @@ codes! {
     SkippedText = "W023",
     UndeclaredNonterminal = "W024",
     NameBecomesString = "W025",
+    DrawnInRow = "W026",
 
     Counterexample = "N001",
     Omitted = "N002",

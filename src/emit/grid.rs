@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::ir::{ClassId, Machine, Nfa, StateId};
-use crate::notation;
+use crate::ir::{ClassId, Machine, Nfa, StateId, SymbolSet};
 use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::passes::classes::merge;
-use crate::syntax::spelling::is_bare_name;
+use crate::{display, notation};
 
 /// With more symbols than this, equal columns merge.
-const MAX_SINGLE_COLUMNS: usize = 8;
+pub const MAX_SINGLE_COLUMNS: usize = 8;
 
 pub struct Grid<'a> {
     pub nfa: Cow<'a, Nfa>,
@@ -20,8 +19,29 @@ pub struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    /// Refuses a table that would be larger than the memory limit.
+    /// With names and symbols that read back.
     pub fn new(machine: &'a Machine, budget: &Budget) -> Result<Self, LimitReached> {
+        // Where no cell is a set, a name such as `{B,X}` needs no quotes.
+        let name = |name: &str| match machine.nfa.is_deterministic() && display::is_set(name) {
+            true => name.to_owned(),
+            false => notation::state(name),
+        };
+        Grid::spelled(machine, name, |set, _| notation::labels(set).join(","), budget)
+    }
+
+    /// With names and symbols as they were typed.
+    pub fn for_display(machine: &'a Machine, budget: &Budget) -> Result<Self, LimitReached> {
+        let label = |set: &_, alphabet: &_| display::labels(set, alphabet).join(", ");
+        Grid::spelled(machine, display::member, label, budget)
+    }
+
+    /// Refuses a table that would be larger than the memory limit.
+    fn spelled(
+        machine: &'a Machine,
+        name: impl Fn(&str) -> String,
+        label: impl Fn(&SymbolSet, &SymbolSet) -> String,
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
         const LEAST_BYTES_PER_CELL: usize = 3;
         let symbols = machine.nfa.alphabet().symbols();
         let has_merged = symbols.len() > MAX_SINGLE_COLUMNS;
@@ -34,26 +54,20 @@ impl<'a> Grid<'a> {
         let mut columns: Vec<(String, ClassId)> = match has_merged {
             true => alphabet
                 .ids()
-                .map(|class| (notation::labels(alphabet.class(class)).join(","), class))
+                .map(|class| (label(alphabet.class(class), &symbols), class))
                 .collect(),
             false => symbols
                 .iter()
-                .filter_map(|symbol| Some((notation::symbol(&symbol), alphabet.class_of(&symbol)?)))
+                .filter_map(|symbol| {
+                    let class = alphabet.class_of(&symbol)?;
+                    Some((label(&symbol.into(), &symbols), class))
+                })
                 .collect(),
         };
         columns.extend(nfa.has_epsilon().then(|| ("ε".to_owned(), ClassId::EPSILON)));
         let cells = columns.len().saturating_mul(nfa.state_count());
         budget.check(Stage::Writing, 0, cells.saturating_mul(LEAST_BYTES_PER_CELL))?;
-
-        // Where no cell is a set, a name such as `{B,X}` needs no quotes.
-        let spell = |name: Cow<str>| {
-            if nfa.is_deterministic() && is_set(&name) {
-                name.into()
-            } else {
-                notation::state(&name)
-            }
-        };
-        let names = nfa.states().map(|state| spell(machine.states.get(state))).collect();
+        let names = nfa.states().map(|state| name(&machine.states.get(state))).collect();
         Ok(Grid { nfa, columns, has_merged, names })
     }
 
@@ -83,16 +97,4 @@ impl<'a> Grid<'a> {
     pub fn row(&self, state: StateId) -> impl Iterator<Item = Cow<'_, str>> {
         self.columns.iter().map(move |&(_, class)| self.cell(state, class))
     }
-}
-
-/// Whether `name` is plain names and commas in one pair of braces.
-fn is_set(name: &str) -> bool {
-    let inner = name.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
-    let depth = |inner: &str| {
-        inner.chars().try_fold(0usize, |depth, c| {
-            depth.checked_add_signed(isize::from(c == '{') - isize::from(c == '}'))
-        })
-    };
-    inner.and_then(depth) == Some(0)
-        && name.split(['{', '}', ',']).all(|part| part.is_empty() || is_bare_name(part))
 }

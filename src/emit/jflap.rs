@@ -1,18 +1,17 @@
 //! Writes a finite automaton as JFLAP 7 saves one.
 
-use std::fmt::Write as _;
 use std::io::Write;
 
 use super::EmitError;
 use super::one_start::{start_first, with_one_start};
 use super::per_symbol::PerSymbol;
 use super::pieces::in_pieces;
+use super::xml::escaped;
 use crate::diagnostic::wording::{printable, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Machine, StateId, StateNames, Symbol, SymbolSet, Texts};
 use crate::notation;
 use crate::passes::budget::{Budget, Stage};
-use crate::source::{is_blank, is_unprintable};
 
 /// In pixels. A state is 40 across.
 const MARGIN: f64 = 90.0;
@@ -110,23 +109,6 @@ fn refuse_control_characters(symbols: &SymbolSet) -> Result<(), Diagnostic> {
             .note("XML has no way to write most control characters")
             .help("narrow the alphabet, or choose another format"))
     })
-}
-
-fn escaped(text: &str) -> String {
-    let mut escaped = String::new();
-    for c in text.chars() {
-        match c {
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '&' => escaped.push_str("&amp;"),
-            '"' => escaped.push_str("&quot;"),
-            _ if is_unprintable(c) || is_blank(c) && c != ' ' => {
-                _ = write!(escaped, "&#{};", c as u32)
-            }
-            _ => escaped.push(c),
-        }
-    }
-    escaped
 }
 
 /// On a ring with the start at its left, no straight arrow passes through a state. More states

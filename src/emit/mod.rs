@@ -3,27 +3,36 @@
 mod att;
 mod course;
 pub mod csv;
-mod grammar;
-mod grid;
+mod dot;
+pub mod grammar;
+pub mod grid;
 mod jflap;
 pub mod json;
+mod latex;
 mod lists;
 mod markdown;
 mod mata;
+pub mod mermaid;
 mod metered;
 mod myhill;
 mod one_start;
 mod per_symbol;
 mod pieces;
+pub mod svg;
 mod table;
+pub mod tex;
+pub mod tikz;
 pub mod wording;
+pub mod xml;
 
 use std::io::{self, Write};
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::draw::{Diagram, Layout, Row, draw};
 use crate::format::Format;
 use crate::ir::Machine;
 use crate::passes::budget::{Budget, LimitReached};
+use grid::Grid;
 use metered::metered;
 
 pub enum EmitError {
@@ -45,10 +54,31 @@ impl From<LimitReached> for EmitError {
     }
 }
 
+impl From<Diagnostic> for EmitError {
+    fn from(error: Diagnostic) -> Self {
+        EmitError::Refused(error)
+    }
+}
+
+/// The choices that pictures and LaTeX leave open.
+#[derive(Clone, Copy)]
+pub struct Look<'a> {
+    pub layout: &'a dyn Layout,
+    /// Whether LaTeX is a whole document.
+    pub is_standalone: bool,
+}
+
+impl Default for Look<'_> {
+    fn default() -> Self {
+        Look { layout: &Row, is_standalone: false }
+    }
+}
+
 /// `out` should be buffered.
 pub fn emit(
     machine: &Machine,
     format: Format,
+    look: Look,
     out: &mut dyn Write,
     budget: &Budget,
 ) -> Result<(), EmitError> {
@@ -70,6 +100,22 @@ pub fn emit(
         Format::CourseNfa => course::write_nfa(&machine.nfa, out, budget),
         Format::Att => att::write(&machine.nfa, out, budget),
         Format::Mata => mata::write(machine, out, budget),
+        Format::Dot => Ok(dot::write(&Diagram::new(machine, budget)?, out)?),
+        Format::Mermaid => Ok(mermaid::write(&Diagram::new(machine, budget)?, out)?),
+        Format::Svg => {
+            let (diagram, picture) = draw(machine, look.layout, budget)?;
+            Ok(svg::write(&diagram, &picture, out)?)
+        }
+        Format::Tikz => {
+            let (diagram, picture) = draw(machine, look.layout, budget)?;
+            tikz::refuse_oversize(&picture)?;
+            let body = |out: &mut dyn Write| tikz::write(&diagram, &picture, out);
+            Ok(tex::write(tikz::PREAMBLE, look.is_standalone, out, body)?)
+        }
+        Format::Latex => {
+            let grid = Grid::for_display(machine, budget)?;
+            Ok(tex::write("", look.is_standalone, out, |out| latex::write(&grid, out))?)
+        }
         Format::Handout | Format::FromSymbolTo | Format::FromToSymbol => {
             let message = format!("myhill reads `{}`, but does not write it", format.name());
             Err(EmitError::Refused(Diagnostic::new(Code::UnsupportedFormat, message)))

@@ -12,7 +12,6 @@ pub fn declare_symbol(format: Format) -> &'static str {
 
 pub fn mark_final(format: Format) -> &'static str {
     match format {
-        Format::Myhill | Format::Grammar => "list the accepting states on a `final` line",
         Format::Table | Format::Markdown | Format::Csv | Format::Tsv => {
             "put `*` before the name in the row of each final state"
         }
@@ -26,6 +25,7 @@ pub fn mark_final(format: Format) -> &'static str {
             "end the file with the number of final states, and then their numbers"
         }
         Format::Handout => "list the accepting states, as in `F = {q1}`",
+        _ => "list the accepting states on a `final` line",
     }
 }
 

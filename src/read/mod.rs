@@ -91,6 +91,12 @@ fn read_as(source: Arc<Source>, format: Format, settings: &Settings, budget: &Bu
         Format::Handout => handout::read,
         Format::FromSymbolTo => triples::read_symbol_first,
         Format::FromToSymbol => triples::read_target_first,
+        Format::Dot | Format::Svg | Format::Tikz | Format::Mermaid | Format::Latex => {
+            return (
+                None,
+                foreign::foreign(&format!("`{}`", format.name())).in_source(&source).into(),
+            );
+        }
     };
     let budget = match beside_text(&source, format, budget) {
         Ok(budget) => budget,

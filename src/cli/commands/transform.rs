@@ -5,10 +5,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::cli::args::Transform;
+use crate::cli::graphviz::ChosenLayout;
 use crate::cli::operand::Operand;
 use crate::cli::session::{Session, Stop};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::emit::{self, emit, emit_json};
+use crate::emit::{self, Look, emit, emit_json};
 use crate::format::{Format, extension};
 use crate::transform::{self, Style};
 
@@ -19,10 +20,8 @@ pub enum Operation {
 }
 
 /// Extensions that promise something other than a table.
-const FOREIGN_EXTENSIONS: [&str; 15] = [
-    "c", "dot", "gv", "h", "html", "mmd", "pdf", "png", "py", "rs", "svg", "tex", "tikz", "xlsx",
-    "xml",
-];
+const FOREIGN_EXTENSIONS: [&str; 11] =
+    ["c", "h", "html", "jpeg", "jpg", "pdf", "png", "py", "rs", "xlsx", "xml"];
 
 pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -> Result<(), Stop> {
     let format = match (arguments.to, session.options.output.as_deref()) {
@@ -52,10 +51,13 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
         Operation::Convert if style.complete => transform::completed(machine, budget)?,
         Operation::Convert => machine,
     };
+    let layout = ChosenLayout::new(arguments.layout, format == Some(Format::Tikz));
+    let look = Look { layout: &layout, is_standalone: arguments.standalone };
     session.answer(|out| match format {
-        Some(format) => Ok(emit(&result, format, out, budget)?),
+        Some(format) => Ok(emit(&result, format, look, out, budget)?),
         None => Ok(emit_json(&result, out, budget)?),
     })?;
+    layout.finish(session.reporter);
     if let Some(warning) = format.and_then(|format| emit::caveat(&result, format)) {
         session.reporter.report(&warning);
     }
@@ -70,7 +72,7 @@ fn format_for(path: &Path) -> Result<Option<Format>, Diagnostic> {
             Code::UnsupportedFormat,
             format!("myhill does not write `.{foreign}` files"),
         )
-        .help("end the name in `.myh`, `.txt`, `.md`, `.csv`, `.jff`, `.att` or `.mata`, or choose a format with `--to`")),
-        _ => Ok(Some(Format::from_path(path).unwrap_or(Format::Table))),
+        .help("end the name in `.myh`, `.txt`, `.md`, `.csv`, `.jff`, `.svg` or `.tex`, or choose a format with `--to`")),
+        _ => Ok(Some(Format::for_output(path).unwrap_or(Format::Table))),
     }
 }

@@ -1,0 +1,119 @@
+//! Text within LaTeX, for any engine and with no package.
+
+use std::io::{self, Write};
+
+use unicode_normalization::UnicodeNormalization;
+
+/// Prints a character if the font has it, and else its code point, so that none is lost in silence.
+const FALLBACK: &str = r##"\providecommand\myhillchar[2]{\ifdefined\Umathcode
+  \iffontchar\font"#2 #1\else\texttt{U+#2}\fi\else\texttt{U+#2}\fi}%
+"##;
+
+const MATHS: &str = "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta \
+    ι iota κ kappa λ lambda μ mu ν nu ξ xi π pi ρ rho ς varsigma σ sigma τ tau υ upsilon φ varphi \
+    ϕ phi χ chi ψ psi ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Υ Upsilon Φ Phi \
+    Ψ Psi Ω Omega → rightarrow ← leftarrow ⇒ Rightarrow ∅ emptyset ≡ equiv ∪ cup ∩ cap ∈ in \
+    ⊆ subseteq ≤ leq ≥ geq ≠ neq × times · cdot ¬ neg ∧ wedge ∨ vee ⊥ bot ⊤ top ⊢ vdash ⊣ dashv \
+    ∞ infty";
+
+/// What `write` writes, after the definition that it needs, if any.
+pub fn with_definitions(
+    out: &mut dyn Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut body = Vec::new();
+    write(&mut body)?;
+    if memchr::memmem::find(&body, br"\myhillchar").is_some() {
+        out.write_all(FALLBACK.as_bytes())?;
+    }
+    out.write_all(&body)
+}
+
+pub fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        escaped += &match c {
+            '#' | '$' | '%' | '&' | '{' | '}' => format!("\\{c}"),
+            // The default text font has other signs in these places.
+            '"' | '\\' | '^' | '_' | '~' => format!("\\texttt{{\\symbol{{{}}}}}", u32::from(c)),
+            '<' | '>' | '|' | '\'' => format!("${c}$"),
+            '`' => "\\`{}".to_owned(),
+            // A line's end would take these for its own, and two dashes or commas would join.
+            '[' | '*' if escaped.is_empty() => format!("{{{c}}}"),
+            '-' | ',' if chars.peek() == Some(&c) => format!("{c}\\kern0pt "),
+            ' ' if escaped.is_empty() || escaped.ends_with(' ') => "\\ ".to_owned(),
+            _ if c.is_ascii() => c.to_string(),
+            _ => {
+                command(c).unwrap_or_else(|| format!("\\myhillchar{{{c}}}{{{:04X}}}", u32::from(c)))
+            }
+        };
+    }
+    escaped
+}
+
+fn command(c: char) -> Option<String> {
+    let mut maths = MATHS.split(' ').skip_while(|word| !word.starts_with(c));
+    if let Some(name) = maths.nth(1) {
+        return Some(format!("$\\{name}$"));
+    }
+    if let Some(digit) = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == c) {
+        return Some(format!("$^{digit}$"));
+    }
+    if let '₀'..='₉' = c {
+        return Some(format!("$_{}$", u32::from(c) - u32::from('₀')));
+    }
+    let letter = match c {
+        '…' => "dots",
+        'ß' => "ss",
+        'æ' => "ae",
+        'Æ' => "AE",
+        'œ' => "oe",
+        'Œ' => "OE",
+        'ø' => "o",
+        'Ø' => "O",
+        'ł' => "l",
+        'Ł' => "L",
+        'ı' => "i",
+        _ => return accented(c),
+    };
+    Some(format!("\\{letter}{{}}"))
+}
+
+fn accented(c: char) -> Option<String> {
+    let [letter, mark] = c.nfd().collect::<Vec<char>>()[..] else { return None };
+    let accent = match mark {
+        '\u{300}' => "`",
+        '\u{301}' => "'",
+        '\u{302}' => "^",
+        '\u{303}' => "~",
+        '\u{304}' => "=",
+        '\u{306}' => "u",
+        '\u{307}' => ".",
+        '\u{308}' => "\"",
+        '\u{30a}' => "r",
+        '\u{30b}' => "H",
+        '\u{30c}' => "v",
+        '\u{323}' => "d",
+        '\u{326}' => "textcommabelow",
+        '\u{327}' => "c",
+        _ => return None,
+    };
+    letter.is_ascii_alphabetic().then(|| format!("\\{accent}{{{letter}}}"))
+}
+
+/// A part to paste, which says what `preamble` it needs, or a whole document of its size.
+pub fn write(
+    preamble: &str,
+    is_standalone: bool,
+    out: &mut dyn Write,
+    body: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    if !is_standalone {
+        preamble.lines().try_for_each(|line| writeln!(out, "% needs {line}"))?;
+        return with_definitions(out, body);
+    }
+    writeln!(out, "\\documentclass[border=4pt]{{standalone}}\n{preamble}\\begin{{document}}")?;
+    with_definitions(out, body)?;
+    writeln!(out, "\\end{{document}}")
+}
