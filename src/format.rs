@@ -112,6 +112,11 @@ impl Format {
     }
 }
 
+/// Whether a file with this extension should hold something that no format writes.
+pub(crate) fn is_foreign(extension: &str) -> bool {
+    ["c", "h", "html", "pdf", "png", "py", "rs", "xlsx", "xml"].contains(&extension)
+}
+
 /// The extension in small letters.
 pub(crate) fn extension(path: &Path) -> Option<String> {
     Some(path.extension()?.to_str()?.to_ascii_lowercase())

@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_MARKS};
 use crate::format::Format;
 use crate::ir::{DefinitionId, Kind, SymbolSet, Wording};
 use crate::limits::bytes;
-use crate::lower::{self, Built, Cache, Language, Program, Settings, closest};
+use crate::lower::{self, Built, Cache, Language, Program, Settings, Subject, closest};
 use crate::passes::budget::{Budget, Stage};
 use crate::read::{self, Contents};
 use crate::source::{Blocks, MAX_INPUT_BYTES, STDIN, Source, Span};
@@ -115,6 +115,14 @@ impl Input {
                 program.language(choose(program, name)?, &mut Cache::default(), budget)
             }
             Input::Automaton(_) => self.automaton(name, budget).map(Language::from),
+        }
+    }
+
+    /// Like `automaton`, but with the form in which it is written.
+    pub fn subject(&self, name: Option<&str>, budget: &Budget) -> Result<Subject<'_>, Diagnostic> {
+        match self {
+            Input::Program(program) => program.subject(choose(program, name)?, budget),
+            Input::Automaton(_) => Ok(Subject::Automaton(self.automaton(name, budget)?.machine)),
         }
     }
 

@@ -50,6 +50,7 @@ mod verdict;
 
 mod input;
 
+mod explain;
 mod grade;
 
 mod api;

@@ -9,6 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, FromArgMatches, Parser, Subcommand, ValueEnum};
 use encoding_rs::Encoding;
 
+use crate::explain::{MAX_PREFIX_LENGTH, Markup, Method, Step};
 use crate::format::Format;
 use crate::grade::Requirement;
 use crate::passes::agreement::MAX_LENGTH;
@@ -125,11 +126,39 @@ pub enum Command {
         #[arg(value_name = "X", help = OPERAND)]
         operand: OsString,
     },
+    /// Show a textbook construction step by step
+    #[command(
+        after_help = "Examples:\n  myhill explain determinize samples/course/grammar.myh --all-subsets\n  myhill explain minimize samples/course/seven-states.myh --method table -o solution.html\n  myhill explain classes samples/wrong/anbn.myh"
+    )]
+    Explain(Explain),
     /// Give each submission in some files and folders a verdict against a reference
     #[command(
         after_help = "Example:\n  myhill grade 're:(a|b)*ab' samples/class/handed-in/01.jff --require dfa\n\nThe limits hold for each file, and --timeout is 10 unless it is given."
     )]
     Grade(Grade),
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// The construction to show, after any that it needs
+    #[arg(value_name = "STEP", value_parser = one_of(&Step::NAMES, |_| true))]
+    pub step: Step,
+    #[arg(value_name = "X", help = OPERAND)]
+    pub operand: OsString,
+    /// The markup to write [default: from the extension of -o, else text]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(&Markup::NAMES, |_| true), conflicts_with = "json")]
+    pub to: Option<Markup>,
+    /// How to minimize [default: classes]
+    #[arg(long, value_name = "METHOD", value_parser = one_of(&Method::NAMES, |_| true))]
+    pub method: Option<Method>,
+    /// Tabulate every subset, and mark the reachable ones
+    #[arg(long)]
+    pub all_subsets: bool,
+    /// The longest prefixes to try for a grammar that is not regular [default: 6]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=i64::from(MAX_PREFIX_LENGTH)))]
+    pub max_length: Option<u8>,
+    #[arg(long, value_name = "LAYOUT", help = LAYOUT)]
+    pub layout: Option<LayoutName>,
 }
 
 #[derive(Args)]

@@ -68,6 +68,7 @@ codes! {
     MemoryLimit = "E902",
     TimeLimit = "E903",
     FixedLimit = "E904",
+    TooLargeToExplain = "E905",
 
     OutsideAlphabet = "W001",
     MistypedName = "W002",

@@ -74,7 +74,7 @@ fn used_classes(nfa: &Nfa) -> impl Iterator<Item = &SymbolSet> {
     classes.into_iter().map(|class| nfa.alphabet().class(class))
 }
 
-struct Writer<'a> {
+pub struct Writer<'a> {
     nfa: &'a Nfa,
     /// A nonterminal for each state, and one more for a new start symbol.
     names: Vec<String>,
@@ -82,7 +82,7 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(machine: &'a Machine, symbols: &SymbolSet) -> Self {
+    pub fn new(machine: &'a Machine, symbols: &SymbolSet) -> Self {
         let nfa = &machine.nfa;
         let mut scope: HashSet<String> =
             symbols.names().iter().map(|name| name.to_string()).collect();
@@ -116,12 +116,27 @@ impl<'a> Writer<'a> {
         Writer { nfa, names, terminals }
     }
 
-    fn name(&self, state: StateId) -> &str {
+    pub fn name(&self, state: StateId) -> &str {
         &self.names[state.index()]
     }
 
     fn has_rules(&self, state: StateId) -> bool {
         !self.nfa.moves(state).is_empty()
+    }
+
+    /// Those that read one of `symbols` and then go on with `tail`, each with its least symbol.
+    pub fn alternatives_on(
+        &self,
+        symbols: &SymbolSet,
+        tail: Option<StateId>,
+    ) -> Vec<(Symbol, String)> {
+        let mut alternatives = self.terminals.covering(symbols);
+        if let Some(tail) = tail {
+            alternatives
+                .iter_mut()
+                .for_each(|(_, text)| *text = self.terminals.join(text, self.name(tail)));
+        }
+        alternatives
     }
 
     fn alternatives(&self, state: StateId) -> Vec<String> {
@@ -131,10 +146,9 @@ impl<'a> Writer<'a> {
         }
         let mut going_on: Vec<(Symbol, String)> = Vec::new();
         for (target, sets) in by_target.iter().filter(|(target, _)| self.has_rules(**target)) {
-            let terminals = self.terminals.covering(&SymbolSet::union_of(sets.iter().copied()));
-            going_on.extend(terminals.into_iter().map(|(least, terminal)| {
-                (least, self.terminals.join(&terminal, self.name(*target)))
-            }));
+            going_on.extend(
+                self.alternatives_on(&SymbolSet::union_of(sets.iter().copied()), Some(*target)),
+            );
         }
         going_on.sort_by(|a, b| a.0.cmp(&b.0));
         let ending = by_target
@@ -189,7 +203,7 @@ impl Terminals {
     }
 
     /// Terminals that cover `set`, each with its least symbol.
-    fn covering(&self, set: &SymbolSet) -> Vec<(Symbol, String)> {
+    pub fn covering(&self, set: &SymbolSet) -> Vec<(Symbol, String)> {
         let spell = |symbol: Symbol| {
             let text = self.spell(&symbol);
             (symbol, text)
@@ -197,15 +211,16 @@ impl Terminals {
         if !notation::needs_class(set) {
             return set.iter().map(spell).collect();
         }
-        // Brackets around a nonterminal's name are an error, unless the name is escaped.
-        let class = (
-            Symbol::Char(set.ranges()[0].0),
-            notation::class(set.ranges(), |c| self.initials.contains(&c)),
-        );
+        let class = (Symbol::Char(set.ranges()[0].0), self.class(set));
         [class]
             .into_iter()
             .chain(set.names().iter().cloned().map(Symbol::Named).map(spell))
             .collect()
+    }
+
+    /// The characters of `set`. Brackets around a nonterminal's name are an error, unless it is escaped.
+    pub fn class(&self, set: &SymbolSet) -> String {
+        notation::class(set.ranges(), |c| self.initials.contains(&c))
     }
 
     /// `aA`, or with a space where the run would split differently.

@@ -17,6 +17,11 @@ pub fn symbols(set: &SymbolSet) -> Value {
     json!({ "ranges": set.ranges(), "names": set.names().iter().map(|name| &**name).collect::<Vec<_>>() })
 }
 
+/// For a small automaton within a larger answer.
+pub fn automaton(machine: &Machine) -> Value {
+    serde_json::from_str(&super::to_string(|out| write(machine, out))).expect("it is JSON")
+}
+
 /// Streams the lists, since they can have millions of entries.
 pub(super) fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let nfa = merge(Cow::Borrowed(&machine.nfa));

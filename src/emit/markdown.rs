@@ -21,9 +21,13 @@ pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<
     Ok(())
 }
 
-/// `text` with nothing left that Markdown would obey, and the bar after it.
 fn cell(text: &str) -> String {
-    let mut escaped = String::from(" ");
+    format!(" {} |", escaped(text))
+}
+
+/// `text` with nothing left that Markdown would obey within a line.
+pub fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
     for (at, c) in text.char_indices() {
         let is_in_word = || {
             text[..at].ends_with(char::is_alphanumeric)
@@ -34,5 +38,5 @@ fn cell(text: &str) -> String {
         }
         escaped.push(c);
     }
-    escaped + " |"
+    escaped
 }

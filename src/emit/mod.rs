@@ -10,7 +10,7 @@ mod jflap;
 pub mod json;
 mod latex;
 mod lists;
-mod markdown;
+pub mod markdown;
 mod mata;
 pub mod mermaid;
 mod metered;
@@ -18,6 +18,7 @@ mod myhill;
 mod one_start;
 mod per_symbol;
 mod pieces;
+pub mod regex;
 pub mod svg;
 mod table;
 pub mod tex;
@@ -121,6 +122,13 @@ pub fn emit(
             Err(EmitError::Refused(Diagnostic::new(Code::UnsupportedFormat, message)))
         }
     })
+}
+
+/// What a writer of text writes.
+pub fn to_string(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("memory takes it");
+    String::from_utf8(bytes).expect("the writers write UTF-8")
 }
 
 /// A warning if the format's own program will read `machine` as another language.

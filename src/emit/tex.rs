@@ -37,8 +37,9 @@ pub fn escaped(text: &str) -> String {
             '#' | '$' | '%' | '&' | '{' | '}' => format!("\\{c}"),
             // The default text font has other signs in these places.
             '"' | '\\' | '^' | '_' | '~' => format!("\\texttt{{\\symbol{{{}}}}}", u32::from(c)),
-            '<' | '>' | '|' | '\'' => format!("${c}$"),
-            '`' => "\\`{}".to_owned(),
+            '<' | '>' | '|' => format!("${c}$"),
+            '\'' => "\\textquotesingle{}".to_owned(),
+            '`' => "\\textasciigrave{}".to_owned(),
             // A line's end would take these for its own, and two dashes or commas would join.
             '[' | '*' if escaped.is_empty() => format!("{{{c}}}"),
             '-' | ',' if chars.peek() == Some(&c) => format!("{c}\\kern0pt "),
@@ -65,6 +66,8 @@ fn command(c: char) -> Option<String> {
     }
     let letter = match c {
         '…' => "dots",
+        '–' => "textendash",
+        '—' | '─' => "textemdash",
         'ß' => "ss",
         'æ' => "ae",
         'Æ' => "AE",

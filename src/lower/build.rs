@@ -172,7 +172,7 @@ impl Program {
         let compiled =
             regex::estimate(&part, |named| size_of(&cache.built[&named].machine.nfa), budget)
                 .and_then(|_| {
-                    regex::compile(&part, labels, alphabet, &cache.automata(&named), budget)
+                    regex::compile(&part, labels, alphabet, &cache.automata(&named), None, budget)
                 });
         Ok(self.anonymous(span, compiled.map_err(|limit| self.located(span, limit))?.nfa))
     }
@@ -207,7 +207,9 @@ impl Program {
         let Definition { kind, alphabet, .. } = &self.definitions[id.index()];
         let (name, mut provenance) = self.heading(id);
         let (nfa, states) = match body {
-            Body::Unsound => unreachable!("only sound definitions are built"),
+            Body::Unsound | Body::ContextFree { .. } => {
+                unreachable!("only sound definitions are built")
+            }
             Body::Automaton { machine, sites } => {
                 provenance.sites = sites.clone();
                 return Ok(Built {
@@ -218,7 +220,7 @@ impl Program {
             Body::Grammar { grammar, shape, labels, heads } => {
                 let labelling = Labelling::new(labels.iter().chain([alphabet]), budget)?;
                 let GrammarNfa { nfa, roles, final_rules } =
-                    grammar::construct(grammar, shape, &labelling, budget)?;
+                    grammar::construct(grammar, shape, &labelling, None, budget)?;
                 let site = |role: &Role| {
                     if let Role::Instance(head, _) = role {
                         Some(heads[head.index()])
@@ -231,8 +233,14 @@ impl Program {
                 (nfa, state_names(grammar, shape, &roles, budget)?)
             }
             Body::Regex { regex, labels, spans, references } => {
-                let compiled =
-                    regex::compile(regex, labels, alphabet, &cache.automata(references), budget)?;
+                let compiled = regex::compile(
+                    regex,
+                    labels,
+                    alphabet,
+                    &cache.automata(references),
+                    None,
+                    budget,
+                )?;
                 let operand = |(node, nfa)| match regex.node(node) {
                     Node::Reference(id) => cache.built[id].clone(),
                     _ => self.anonymous(spans[node.index()], nfa),

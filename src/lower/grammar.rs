@@ -106,22 +106,24 @@ pub fn assemble(
 ) -> Result<(), LimitReached> {
     // A rule with an error is left out, and that can only hide a fault of shape, never make one.
     let shape = passes::grammar::shape(&grammar);
+    let not_regular = |fault| grammar_lints::not_regular(cx, &grammar, &labels, fault);
+    let mut errors: Vec<_> = shape.as_ref().err().into_iter().flatten().map(not_regular).collect();
     if cx.faults() > faults {
         definition.alphabet = labels.own_symbols();
     }
-    match shape {
-        Err(faults) => faults
-            .iter()
-            .for_each(|fault| cx.report(grammar_lints::not_regular(cx, &grammar, &labels, fault))),
-        Ok(shape) if cx.faults() == faults => {
-            grammar_lints::lint(cx, &grammar, &sites);
-            definition.undeclared_range = labels.undeclared_range();
-            let (alphabet, labels) = labels.finish(cx, &SymbolSet::default())?;
-            (definition.alphabet, definition.body) =
-                (alphabet, Body::Grammar { grammar, shape, labels, heads: sites });
-        }
-        Ok(_) => {}
+    if cx.faults() > faults || !errors.is_empty() && !cx.settings.keeps_context_free {
+        errors.retain(|_| !cx.settings.keeps_context_free);
+        errors.into_iter().for_each(|error| cx.report(error));
+        return Ok(());
     }
+    grammar_lints::lint(cx, &grammar, &sites);
+    definition.undeclared_range = labels.undeclared_range();
+    let (alphabet, labels) = labels.finish(cx, &SymbolSet::default())?;
+    definition.alphabet = alphabet;
+    definition.body = match shape {
+        Ok(shape) => Body::Grammar { grammar, shape, labels, heads: sites },
+        Err(_) => Body::ContextFree { grammar, labels, error: Box::new(errors.swap_remove(0)) },
+    };
     Ok(())
 }
 

@@ -114,4 +114,5 @@ pub fn not_regular(
         .note(format!("derivation: {}", forms.join(" ⇒ ")))
         .note("nonterminals that recur through each other must all stand last in their rules, or all first")
         .help("this is about the grammar, not its language: if that is regular, rewrite the rules to recur on one side")
+        .help("`myhill explain classes` takes such a grammar, and finds how many states a DFA for it needs at least")
 }

@@ -24,6 +24,7 @@ mod regex;
 mod rules;
 mod split;
 mod states;
+mod subject;
 mod suggest;
 mod text;
 mod typos;
@@ -36,6 +37,7 @@ pub use build::{Built, Cache, Provenance};
 pub use import::{Import, Outline, Sketch, import};
 pub use language::Language;
 pub use program::{Assertion, Claim, Program};
+pub use subject::{Labelled, Subject};
 pub use suggest::{Suggester, closest};
 pub use typos::{is_epsilon_sign, looks_like_epsilon};
 pub use words::WordReader;
@@ -56,6 +58,8 @@ pub struct Settings {
     pub alphabet: Option<SymbolSet>,
     /// Whether a JFLAP label such as `a,b` is several moves rather than one string.
     pub split_labels: bool,
+    /// Whether a grammar that is not regular is an error only once its automaton is needed.
+    pub keeps_context_free: bool,
     /// For a regex given as an argument: the symbols of the other operand.
     pub neighbour: Option<Neighbour>,
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::context::Context;
+use crate::diagnostic::Diagnostic;
 use crate::format::Format;
 use crate::ir::{DefinitionId, Grammar, Kind, Machine, Regex, Symbol, SymbolSet, Wording};
 use crate::passes::grammar::Shape;
@@ -40,6 +41,8 @@ pub enum Body {
     Automaton { machine: Arc<Machine>, sites: Arc<Vec<Span>> },
     /// `heads` has the left side of each nonterminal's first rule.
     Grammar { grammar: Grammar, shape: Shape, labels: Vec<SymbolSet>, heads: Vec<Span> },
+    /// A grammar that is not regular, if the settings keep those. It is unsound, and `error` says why.
+    ContextFree { grammar: Grammar, labels: Vec<SymbolSet>, error: Box<Diagnostic> },
     /// `spans` has one for each node.
     Regex { regex: Regex, labels: Vec<SymbolSet>, spans: Vec<Span>, references: Vec<DefinitionId> },
 }
@@ -83,6 +86,10 @@ impl Program {
     pub fn names(&self) -> impl Iterator<Item = (DefinitionId, &str)> {
         let named = self.definitions[..self.named].iter().enumerate();
         named.map(|(index, definition)| (DefinitionId::new(index), definition.name.as_str()))
+    }
+
+    pub fn is_sound(&self, id: DefinitionId) -> bool {
+        self.definitions[id.index()].is_sound()
     }
 
     pub fn span(&self, id: DefinitionId) -> Span {
@@ -129,13 +136,19 @@ impl Definition {
         match &self.body {
             Body::Unsound => self.alphabet.bytes(),
             Body::Automaton { machine, .. } => 4 * self.alphabet.bytes() + machine.bytes(),
-            Body::Grammar { labels, .. } | Body::Regex { labels, .. } => {
+            Body::Grammar { labels, .. }
+            | Body::ContextFree { labels, .. }
+            | Body::Regex { labels, .. } => {
                 labels.iter().chain([&self.alphabet]).map(SymbolSet::bytes).sum()
             }
         }
     }
 
     pub fn is_sound(&self) -> bool {
-        !matches!(self.body, Body::Unsound)
+        !matches!(self.body, Body::Unsound | Body::ContextFree { .. })
+    }
+
+    pub fn withheld_error(&self) -> Option<&Diagnostic> {
+        if let Body::ContextFree { error, .. } = &self.body { Some(error) } else { None }
     }
 }

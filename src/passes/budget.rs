@@ -140,16 +140,20 @@ impl Budget {
         usize::try_from(self.max_bytes.saturating_sub(self.held_bytes)).unwrap_or(usize::MAX)
     }
 
+    /// The same with at most `states` states, if that is fewer than it allows.
+    pub fn with_fewer_states(&self, states: u64) -> Option<Budget> {
+        (states < self.max_states).then_some(Budget { max_states: states, ..*self })
+    }
+
     /// Does `work` if it needs no more than `states` states, and otherwise gives `None`.
     pub fn attempt<T>(
         &self,
         states: u64,
         work: impl FnOnce(&Budget) -> Result<T, LimitReached>,
     ) -> Result<Option<T>, LimitReached> {
-        match work(&Budget { max_states: self.max_states.min(states), ..*self }) {
-            Err(LimitReached { limit: Limit::States(_), .. }) if states < self.max_states => {
-                Ok(None)
-            }
+        let Some(narrow) = self.with_fewer_states(states) else { return work(self).map(Some) };
+        match work(&narrow) {
+            Err(LimitReached { limit: Limit::States(_), .. }) => Ok(None),
             result => result.map(Some),
         }
     }

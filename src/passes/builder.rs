@@ -76,6 +76,15 @@ impl<'a> Builder<'a> {
         self.moves.push((Move { class, target }, origin));
     }
 
+    pub fn move_count(&self) -> usize {
+        self.moves.len()
+    }
+
+    /// The moves in the order in which they were added, repeats included.
+    pub fn added(&self) -> impl Iterator<Item = (StateId, Move, OriginId)> {
+        self.owners.iter().zip(&self.moves).map(|(from, &(step, origin))| (from, step, origin))
+    }
+
     pub fn check(&self) -> Result<(), LimitReached> {
         let size = STATE.times(self.finals.len() as u64).plus(MOVE.times(self.moves.len() as u64));
         self.budget.afford(Stage::Building, size.plus(Size::new(0, self.held_bytes)))

@@ -10,6 +10,7 @@ mod closure;
 pub mod compare;
 pub mod complete;
 pub mod determinize;
+pub mod elimination;
 pub mod epsilon;
 pub mod formula;
 pub mod grammar;

@@ -7,7 +7,7 @@ use super::budget::{Budget, LimitReached, Size, Stage};
 use super::builder::{Builder, MOVE, STATE};
 use super::classes::Labelling;
 use crate::ir::{
-    ClassId, DefinitionId, LabelId, Nfa, Node, NodeId, OriginId, Regex, StateId, SymbolSet,
+    ClassId, DefinitionId, LabelId, Move, Nfa, Node, NodeId, OriginId, Regex, StateId, SymbolSet,
 };
 
 pub struct Compiled {
@@ -50,11 +50,13 @@ pub fn estimate(
 }
 
 /// `alphabet` holds every label and every symbol of `references`. Complement ranges over it.
+/// A `log` gets the steps that build the outermost automaton.
 pub fn compile(
     regex: &Regex,
     labels: &[SymbolSet],
     alphabet: &SymbolSet,
     references: &[(DefinitionId, &Nfa)],
+    log: Option<&mut Vec<Expansion>>,
     budget: &Budget,
 ) -> Result<Compiled, LimitReached> {
     let mut sets: Vec<&SymbolSet> = labels.iter().chain([alphabet]).collect();
@@ -77,8 +79,10 @@ pub fn compile(
     let mut held = 0;
     for (index, node) in regex.nodes().iter().enumerate() {
         let children = formula_operands(node);
-        let built =
-            children.iter().map(|&child| compiler.build(child)).collect::<Result<Vec<Nfa>, _>>()?;
+        let built = children
+            .iter()
+            .map(|&child| compiler.build(child, None))
+            .collect::<Result<Vec<Nfa>, _>>()?;
         let result = match node {
             Node::Not(..) => boolean::complement(&built[0], budget)?,
             Node::And(..) => boolean::intersection(&built[0], &built[1], budget)?,
@@ -91,7 +95,7 @@ pub fn compile(
         operands.extend(children.into_iter().zip(built).filter(|(child, _)| leaves.remove(child)));
     }
     operands.sort_by_key(|&(node, _)| node);
-    Ok(Compiled { nfa: compiler.build(regex.root())?, operands })
+    Ok(Compiled { nfa: compiler.build(regex.root(), log)?, operands })
 }
 
 fn formula_operands(node: &Node) -> Vec<NodeId> {
@@ -123,27 +127,53 @@ struct Compiler<'a> {
 /// Connect `from` to `to` by the words of `node`. No task adds a move into its `from` or out of
 /// its `to`, so neighbours can share those states.
 #[derive(Clone, Copy)]
-struct Task {
-    node: NodeId,
-    from: StateId,
-    to: StateId,
-    reversed: bool,
+pub struct Task {
+    pub node: NodeId,
+    pub from: StateId,
+    pub to: StateId,
+    pub reversed: bool,
+}
+
+/// A task, and the smaller tasks and the moves that did it.
+pub struct Expansion {
+    pub task: Task,
+    pub parts: Vec<Task>,
+    pub moves: Vec<(StateId, Move)>,
 }
 
 impl Compiler<'_> {
-    fn build(&self, root: NodeId) -> Result<Nfa, LimitReached> {
+    fn build(&self, root: NodeId, log: Option<&mut Vec<Expansion>>) -> Result<Nfa, LimitReached> {
         let mut builder = Builder::new(self.labelling, self.budget);
         let (start, end) = (builder.state(), builder.state());
         builder.make_final(end);
         let mut tasks = vec![Task { node: root, from: start, to: end, reversed: false }];
+        let mut done = Vec::new();
         while let Some(task) = tasks.pop() {
-            let known = tasks.len();
+            let (known, first_move) = (tasks.len(), builder.move_count());
             builder.hold(size_of_val(&tasks[..]));
             self.connect(task, &mut builder, &mut tasks)?;
+            if log.is_some() {
+                done.push((task, tasks[known..].to_vec(), builder.move_count() - first_move));
+            }
             tasks[known..].reverse();
         }
         let inner = (2..builder.state_count()).map(StateId::new);
-        builder.renumber(&[start].into_iter().chain(inner).chain([end]).collect::<Vec<_>>());
+        let number =
+            builder.renumber(&[start].into_iter().chain(inner).chain([end]).collect::<Vec<_>>());
+        if let Some(log) = log {
+            let renumbered = |task: Task| Task {
+                from: number[task.from.index()],
+                to: number[task.to.index()],
+                ..task
+            };
+            let mut moves = builder.added().map(|(from, step, _)| (from, step));
+            log.extend(done.into_iter().map(|(task, parts, count)| Expansion {
+                task: renumbered(task),
+                parts: parts.into_iter().map(renumbered).collect(),
+                moves: moves.by_ref().take(count).collect(),
+            }));
+        }
+        drop(number);
         builder.finish(vec![start])
     }
 

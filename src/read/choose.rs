@@ -44,7 +44,7 @@ pub fn among(
             // With a limit reached, nobody knows whether the format fits.
             _ if reading.1.has_limit() => return reading,
             Some(Err(limit)) => return (None, limit.into()),
-            // Source text with several definitions fits nothing else.
+            // Source text with several definitions, or a grammar that is not regular, fits nothing else.
             Some(Ok(None)) => return reading,
             Some(Ok(Some(language))) => language,
             None => {
@@ -75,7 +75,9 @@ fn language(contents: &Contents, budget: &Budget) -> Result<Option<Formula>, Dia
     match contents {
         Contents::Machine(machine) => Ok(Some(machine.clone().into())),
         Contents::Program(program) => match program.names().collect::<Vec<_>>()[..] {
-            [(only, _)] => Ok(Some(program.language(only, &mut Cache::default(), budget)?.formula)),
+            [(only, _)] if program.is_sound(only) => {
+                Ok(Some(program.language(only, &mut Cache::default(), budget)?.formula))
+            }
             _ => Ok(None),
         },
     }

@@ -10,7 +10,7 @@ use crate::cli::operand::Operand;
 use crate::cli::session::{Session, Stop};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit::{self, Look, emit, emit_json};
-use crate::format::{Format, extension};
+use crate::format::{Format, extension, is_foreign};
 use crate::transform::{self, Style};
 
 pub enum Operation {
@@ -18,10 +18,6 @@ pub enum Operation {
     Determinize,
     Convert,
 }
-
-/// Extensions that promise something other than a table.
-const FOREIGN_EXTENSIONS: [&str; 11] =
-    ["c", "h", "html", "jpeg", "jpg", "pdf", "png", "py", "rs", "xlsx", "xml"];
 
 pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -> Result<(), Stop> {
     let format = match (arguments.to, session.options.output.as_deref()) {
@@ -68,7 +64,7 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
 fn format_for(path: &Path) -> Result<Option<Format>, Diagnostic> {
     match extension(path).as_deref() {
         Some("json") => Ok(None),
-        Some(foreign) if FOREIGN_EXTENSIONS.contains(&foreign) => Err(Diagnostic::new(
+        Some(foreign) if is_foreign(foreign) => Err(Diagnostic::new(
             Code::UnsupportedFormat,
             format!("myhill does not write `.{foreign}` files"),
         )

@@ -8,7 +8,7 @@
 use foldhash::HashMap;
 
 use super::{Direction, Shape, rules_by_head};
-use crate::ir::{Grammar, Item, LabelId, Nfa, NonterminalId, OriginId, Rule, StateId};
+use crate::ir::{Grammar, Item, LabelId, Move, Nfa, NonterminalId, OriginId, Rule, StateId};
 use crate::passes::budget::{Budget, LimitReached, Size, Stage};
 use crate::passes::builder::{Builder, MOVE};
 use crate::passes::classes::Labelling;
@@ -83,10 +83,12 @@ fn direction(
     })
 }
 
+/// A `log` gets every move with the rule that gave it, even where two rules give the same.
 pub fn construct(
     grammar: &Grammar,
     shape: &Shape,
     labelling: &Labelling,
+    log: Option<&mut Vec<(StateId, Move, OriginId)>>,
     budget: &Budget,
 ) -> Result<GrammarNfa, LimitReached> {
     let top = shape.recursion[shape.group_of[grammar.start.index()]].unwrap_or(Direction::Right);
@@ -141,6 +143,9 @@ pub fn construct(
     let number = builder.renumber(&order);
     final_rules.iter_mut().for_each(|(state, _)| *state = number[state.index()]);
     final_rules.sort();
+    if let Some(log) = log {
+        log.extend(builder.added());
+    }
     Ok(GrammarNfa {
         nfa: builder.finish(vec![number[start.index()]])?,
         roles: order.iter().map(|state| roles[state.index()]).collect(),

@@ -1,0 +1,163 @@
+//! Spells a regex, or any part of one, as source text.
+
+use crate::ir::{DefinitionId, LabelId, Node, NodeId, Regex, Symbol, SymbolSet};
+use crate::notation;
+use crate::syntax::spelling::{is_bare_name, quote};
+
+/// How tightly a form binds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Union,
+    And,
+    Sequence,
+    Not,
+    Postfix,
+}
+
+pub struct Speller<'a> {
+    regex: &'a Regex,
+    labels: Vec<(String, Level)>,
+    definitions: Vec<(DefinitionId, &'a str)>,
+    /// Whether a run of letters could be taken for a name.
+    is_spaced: bool,
+}
+
+enum Piece {
+    Text(String),
+    /// It gets parentheses if it binds less tightly than this.
+    Node(NodeId, Level),
+    Close,
+}
+
+impl<'a> Speller<'a> {
+    /// `definitions` has the names of those that `regex` uses.
+    pub fn new(
+        regex: &'a Regex,
+        labels: &[SymbolSet],
+        definitions: Vec<(DefinitionId, &'a str)>,
+    ) -> Self {
+        let is_spaced = !definitions.is_empty() || labels.iter().any(|set| !set.names().is_empty());
+        Speller { regex, labels: labels.iter().map(label).collect(), definitions, is_spaced }
+    }
+
+    pub fn spell(&self, node: NodeId) -> String {
+        self.spell_within(node, Level::Union, usize::MAX)
+    }
+
+    /// `node` as an operand at `level`. Once it is longer than `max_bytes`, it ends in `…`.
+    pub fn spell_within(&self, node: NodeId, level: Level, max_bytes: usize) -> String {
+        let (mut text, mut pending, mut depth) = (String::new(), vec![Piece::Node(node, level)], 0);
+        while let Some(piece) = pending.pop() {
+            match piece {
+                _ if text.len() > max_bytes => return text + "…",
+                Piece::Text(piece) => append(&mut text, &piece),
+                Piece::Close => {
+                    text.push(')');
+                    depth -= 1;
+                }
+                Piece::Node(id, least) => {
+                    if self.level(id) < least {
+                        text.push('(');
+                        pending.push(Piece::Close);
+                        depth += 1;
+                    }
+                    pending.extend(self.pieces(id, least, depth > 0).into_iter().rev());
+                }
+            }
+        }
+        text
+    }
+
+    fn level(&self, id: NodeId) -> Level {
+        match self.regex.node(id) {
+            Node::Label(label, _) if *label != LabelId::EPSILON => self.labels[label.index()].1,
+            Node::Concat(parts) if parts.len() > 1 => Level::Sequence,
+            Node::Union(members) if members.len() > 1 => Level::Union,
+            Node::Minus(..) => Level::Union,
+            Node::And(..) => Level::And,
+            Node::Not(..) => Level::Not,
+            _ => Level::Postfix,
+        }
+    }
+
+    fn pieces(&self, id: NodeId, least: Level, is_enclosed: bool) -> Vec<Piece> {
+        let text = |text: &str| Piece::Text(text.to_owned());
+        let node = self.regex.node(id);
+        let joined = |sign: &str, level: Level| {
+            let pieces = node.children().flat_map(|part| [text(sign), Piece::Node(part, level)]);
+            pieces.skip(1).collect()
+        };
+        match *node {
+            Node::Label(LabelId::EPSILON, _) => vec![text("ε")],
+            Node::Label(label, _) => vec![text(&self.labels[label.index()].0)],
+            Node::Reference(id) => {
+                let known = self.definitions.iter().filter(|&&(known, _)| known == id);
+                known.map(|(_, name)| text(name)).collect()
+            }
+            Node::Union(ref members) if members.is_empty() => vec![text("∅")],
+            Node::Concat(ref parts) | Node::Union(ref parts) if parts.len() == 1 => {
+                vec![Piece::Node(parts[0], least)]
+            }
+            Node::Concat(_) => joined(if self.is_spaced { " " } else { "" }, Level::Sequence),
+            Node::Union(ref members) => {
+                // `a | b - c` is read from the left.
+                let has_minus =
+                    members.iter().any(|&id| matches!(self.regex.node(id), Node::Minus(..)));
+                let sign = if is_enclosed && !self.is_spaced { "|" } else { " | " };
+                joined(sign, if has_minus { Level::And } else { Level::Union })
+            }
+            Node::Minus(..) => joined(" - ", Level::And),
+            Node::And(..) => joined(" & ", Level::And),
+            Node::Not(body, _) => vec![text("~"), Piece::Node(body, Level::Not)],
+            Node::Reverse(body) => vec![Piece::Node(body, Level::Postfix), text("^R")],
+            Node::Repeat { body, min, max } => {
+                vec![Piece::Node(body, Level::Postfix), Piece::Text(repetition(min, max))]
+            }
+        }
+    }
+}
+
+fn repetition(min: u64, max: Option<u64>) -> String {
+    match (min, max) {
+        (0, None) => "*".to_owned(),
+        // A bare `+` before an operand would be a union.
+        (1, None) => "^+".to_owned(),
+        (0, Some(1)) => "?".to_owned(),
+        (_, None) => format!("{{{min},}}"),
+        (_, Some(max)) if max == min => format!("{{{min}}}"),
+        (_, Some(max)) => format!("{{{min},{max}}}"),
+    }
+}
+
+fn label(set: &SymbolSet) -> (String, Level) {
+    let characters = match *set.ranges() {
+        [] => None,
+        [(low, high)] if low == high => Some(character(low)),
+        _ => Some(notation::class(set.ranges(), |_| false)),
+    };
+    let names = set.names().iter().map(|name| notation::symbol(&Symbol::Named(name.clone())));
+    match &characters.into_iter().chain(names).collect::<Vec<_>>()[..] {
+        [] => ("∅".to_owned(), Level::Postfix),
+        [only] => (only.clone(), Level::Postfix),
+        several => (several.join(" | "), Level::Union),
+    }
+}
+
+fn character(c: char) -> String {
+    let text = c.to_string();
+    let is_letter = c.is_lowercase() && notation::is_verbatim(c) && is_bare_name(&text);
+    if is_letter || c.is_ascii_digit() { text } else { quote(&text, '\'') }
+}
+
+/// With a space where the two would read as something else.
+fn append(text: &mut String, piece: &str) {
+    let spells = |start: &str, last: char| text.ends_with(start) && piece.starts_with(last);
+    // After a letter, a quotation mark would be a prime.
+    let would_join = piece.starts_with('\'')
+        && text.ends_with(|c: char| c.is_alphanumeric() || c == '\'')
+        || spells("ep", 's')
+        || spells("lambd", 'a')
+        || text.ends_with("^R") && piece.starts_with(char::is_alphanumeric);
+    text.extend(would_join.then_some(' '));
+    text.push_str(piece);
+}

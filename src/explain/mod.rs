@@ -1,0 +1,143 @@
+//! The textbook constructions, step by step.
+//!
+//! `trace/` runs each one and records it as data. `json` writes that data as it is. `tell/` puts it
+//! into the words and tables of a `Document`, and `render/` writes a document in some markup.
+
+mod document;
+mod json;
+mod limits;
+mod render;
+mod tell;
+mod trace;
+
+use std::sync::Arc;
+
+pub use limits::{MAX_PREFIX_LENGTH, building};
+pub use render::Markup;
+
+use crate::diagnostic::Diagnostic;
+use crate::ir::Machine;
+use crate::lower::Subject;
+use crate::passes::budget::Budget;
+use trace::{Trace, classes, elimination, evidence, grammar, minimize, nfa, subsets};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Step {
+    Nfa,
+    Determinize,
+    Minimize,
+    Grammar,
+    Regex,
+    Classes,
+}
+
+impl Step {
+    pub const NAMES: [(&str, Step); 6] = [
+        ("nfa", Step::Nfa),
+        ("determinize", Step::Determinize),
+        ("minimize", Step::Minimize),
+        ("grammar", Step::Grammar),
+        ("regex", Step::Regex),
+        ("classes", Step::Classes),
+    ];
+}
+
+/// How to find the equivalent states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Classes,
+    Table,
+    Matrix,
+}
+
+impl Method {
+    pub const NAMES: [(&str, Method); 3] =
+        [("classes", Method::Classes), ("table", Method::Table), ("matrix", Method::Matrix)];
+}
+
+#[derive(Clone, Copy)]
+pub struct Request {
+    pub step: Step,
+    pub method: Method,
+    pub all_subsets: bool,
+    /// Of the prefixes that are tried for a grammar that is not regular.
+    pub max_length: usize,
+}
+
+/// The step that was asked for, after those that it needs.
+pub struct Explanation<'a> {
+    /// What is explained.
+    pub name: String,
+    step: Step,
+    traces: Vec<Trace<'a>>,
+}
+
+pub fn explain<'a>(
+    subject: &'a Subject<'a>,
+    request: Request,
+    budget: &Budget,
+) -> Result<Explanation<'a>, Diagnostic> {
+    let (first, machine) = match subject {
+        Subject::ContextFree(name, grammar) => {
+            let trace = Trace::Evidence(evidence::trace(grammar, request.max_length, budget)?);
+            return Ok(Explanation {
+                name: (*name).into(),
+                step: request.step,
+                traces: vec![trace],
+            });
+        }
+        Subject::Automaton(machine) => {
+            let machine = trace::with_columns(machine, budget)?;
+            (Trace::Given(machine.clone()), machine)
+        }
+        Subject::Grammar(machine, grammar, shape) => {
+            let trace = nfa::from_rules(machine, grammar, shape, budget)?;
+            let machine = trace.result.clone();
+            (Trace::FromRules(trace), machine)
+        }
+        Subject::Regex(machine, regex, named) => {
+            let trace = nfa::from_regex(machine, regex, named, budget)?;
+            let machine = trace.result.clone();
+            (Trace::FromRegex(trace), machine)
+        }
+    };
+    let mut explanation =
+        Explanation { name: machine.name.clone(), step: request.step, traces: vec![first] };
+    explanation.follow(machine, request, budget)?;
+    Ok(explanation)
+}
+
+impl Explanation<'_> {
+    /// Adds the steps that start from an automaton.
+    fn follow(
+        &mut self,
+        mut machine: Arc<Machine>,
+        Request { step, method, all_subsets, .. }: Request,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        let needs_subsets = match step {
+            Step::Nfa | Step::Regex => false,
+            Step::Determinize => true,
+            _ => !machine.nfa.is_deterministic(),
+        };
+        if needs_subsets {
+            let subsets = subsets::trace(machine, all_subsets, budget)?;
+            machine = subsets.result.clone();
+            self.traces.push(Trace::Subsets(subsets));
+        }
+        match step {
+            Step::Nfa | Step::Determinize => {}
+            Step::Grammar => self.traces.push(Trace::Grammar(grammar::trace(machine))),
+            Step::Regex => {
+                self.traces.push(Trace::Elimination(elimination::trace(machine, budget)?))
+            }
+            Step::Minimize | Step::Classes => {
+                let minimization = minimize::trace(machine, method, budget)?;
+                let classes = (step == Step::Classes).then(|| classes::trace(&minimization));
+                self.traces.push(Trace::Minimization(Box::new(minimization)));
+                self.traces.extend(classes.transpose()?.map(Trace::Classes));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! Writes a document. Each markup has a file of its own.
+
+mod html;
+mod latex;
+mod markdown;
+mod text;
+
+use std::io::Write;
+
+use super::Explanation;
+use super::tell::tell;
+use crate::draw::Layout;
+use crate::emit::EmitError;
+use crate::passes::budget::Budget;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Markup {
+    Text,
+    Markdown,
+    Latex,
+    Html,
+}
+
+impl Markup {
+    pub const NAMES: [(&str, Markup); 4] = [
+        ("text", Markup::Text),
+        ("markdown", Markup::Markdown),
+        ("latex", Markup::Latex),
+        ("html", Markup::Html),
+    ];
+}
+
+impl Explanation<'_> {
+    pub fn write(
+        &self,
+        markup: Markup,
+        layout: &dyn Layout,
+        out: &mut dyn Write,
+        budget: &Budget,
+    ) -> Result<(), EmitError> {
+        let document = tell(self, budget)?;
+        // A layout may fail, and then nothing should have been written.
+        let is_drawn = matches!(markup, Markup::Latex | Markup::Html);
+        let figures = document.figures().filter(|_| is_drawn);
+        let pictures = figures.map(|diagram| layout.arrange(diagram, budget));
+        let pictures = pictures.collect::<Result<Vec<_>, _>>()?;
+        Ok(match markup {
+            Markup::Text => text::write(&document, out),
+            Markup::Markdown => markdown::write(&document, out),
+            Markup::Latex => latex::write(&document, &pictures, out),
+            Markup::Html => html::write(&document, &pictures, out),
+        }?)
+    }
+}

@@ -1,0 +1,120 @@
+//! From a grammar or a regex to an NFA.
+
+use super::{LEGEND, Teller, View};
+use crate::display;
+use crate::emit::regex::{Level, Speller};
+use crate::emit::wording::RuleSpeller;
+use crate::explain::document::Row;
+use crate::explain::trace::nfa::{FromRegex, FromRules, Replacement, Yield};
+use crate::ir::{Node, Rule};
+use crate::passes::budget::LimitReached;
+use crate::passes::grammar::Direction;
+use crate::passes::regex::Task;
+
+/// A longer part of a regex is cut short. The rows below it show the rest.
+const MAX_REGEX_BYTES: usize = 100;
+
+impl Teller<'_> {
+    pub fn rules_to_nfa(&mut self, trace: &FromRules) -> Result<(), LimitReached> {
+        let (view, grammar) = (View::new(&trace.result), trace.grammar);
+        self.say(method(trace, &view));
+        let speller = RuleSpeller::new(grammar.form, grammar.labels, grammar.alphabet);
+        let row = |(rule, Yield { edges, finals }): (&Rule, &Yield)| {
+            let finals = finals.iter().map(|&state| format!("{} is final", view.name(state)));
+            let all: Vec<String> = edges.iter().map(|edge| view.edge(edge)).chain(finals).collect();
+            let gives =
+                if all.is_empty() { "nothing: it is never used".into() } else { all.join(", ") };
+            let head = &grammar.form.names[rule.head.index()];
+            Row::plain([format!("{head} → {}", speller.alternative(&rule.items)), gives])
+        };
+        self.table(["rule", "gives"], grammar.form.rules.iter().zip(&trace.yields).map(row));
+        self.say(format!("Together these make the NFA. {LEGEND}"));
+        self.automaton(&trace.result)
+    }
+
+    pub fn regex_to_nfa(&mut self, trace: &FromRegex) -> Result<(), LimitReached> {
+        let (view, regex) = (View::new(&trace.result), trace.regex.form);
+        let speller = trace.speller();
+        let arrow = |task: &Task| {
+            let level = if task.reversed { Level::Postfix } else { Level::Union };
+            let text = speller.spell_within(task.node, level, MAX_REGEX_BYTES);
+            view.arrow(task.from, &(text + if task.reversed { "^R" } else { "" }), task.to)
+        };
+        let whole = &trace.replacements[0].arrow;
+        self.say(format!(
+            "Begin with one arrow from a start state {} to a final state {}, and write the whole \
+             regex on it. Then replace each arrow by smaller ones, until every arrow carries one \
+             symbol or ε.",
+            view.name(whole.from),
+            view.name(whole.to)
+        ));
+        let row = |Replacement { arrow: task, parts, edges }: &Replacement| {
+            let reason = match regex.node(task.node) {
+                Node::Label(..) if task.node != whole.node => return None,
+                Node::Label(..) => "a move already".to_owned(),
+                Node::Concat(_) => "one after another".to_owned(),
+                Node::Union(members) if members.is_empty() => "no word".to_owned(),
+                Node::Union(_) => "side by side".to_owned(),
+                Node::Repeat { min: 0 | 1, max: None, .. } => "a loop".to_owned(),
+                Node::Repeat { min: 0, max: Some(1), .. } => "a way around".to_owned(),
+                Node::Repeat { .. } => "copies".to_owned(),
+                Node::Reverse(_) => "backwards".to_owned(),
+                Node::Reference(_) => "a copy of its automaton".to_owned(),
+                Node::Not(..) => "the complement of a DFA".to_owned(),
+                Node::And(..) | Node::Minus(..) => "a product automaton".to_owned(),
+            };
+            let parts = parts.iter().map(|part| (part.from, arrow(part)));
+            let mut all: Vec<_> =
+                parts.chain(edges.iter().map(|e| (e.from, view.edge(e)))).collect();
+            all.sort_by_key(|&(from, _)| from != task.from);
+            let all: Vec<String> = all.into_iter().map(|(_, text)| text).collect();
+            let becomes = if all.is_empty() { "nothing".to_owned() } else { all.join(", ") };
+            Some(Row::plain([arrow(task), reason, becomes]))
+        };
+        self.table(["arrow", "how", "becomes"], trace.replacements.iter().filter_map(row));
+        self.say(format!("What remains is the NFA. {LEGEND}"));
+        self.automaton(&trace.result)
+    }
+}
+
+impl FromRegex<'_> {
+    pub fn speller(&self) -> Speller<'_> {
+        let names = self.named.iter().map(|(id, machine)| (*id, machine.name.as_str())).collect();
+        Speller::new(self.regex.form, self.regex.labels, names)
+    }
+}
+
+fn method(trace: &FromRules, view: &View) -> String {
+    let grammar = trace.grammar.form;
+    let start = display::member(&grammar.names[grammar.start.index()]);
+    let mut text = match (trace.linear, trace.added.map(|state| view.name(state))) {
+        (Some(Direction::Right), Some(added)) => format!(
+            "The states are the nonterminals and one new final state, {added}. The start is \
+             {start}. A rule B → aC gives a move on a from B to C, and B → a gives a move from \
+             B to {added}."
+        ),
+        (Some(Direction::Right), None) => format!(
+            "The states are the nonterminals, and the start is {start}. A rule B → aC gives a \
+             move on a from B to C. No rule ends in a terminal, so no new final state is needed."
+        ),
+        (Some(Direction::Left), added) => format!(
+            "The grammar is left-linear, so its derivations build a word from the end. The states \
+             are the nonterminals and one new start state, {added}. The final state is {start}. A \
+             rule B → Ca gives a move on a from C to B, and B → a gives a move from {added} to B.",
+            added = added.unwrap_or_default()
+        ),
+        (None, added) => format!(
+            "The grammar is neither right-linear nor left-linear, but each group of nonterminals \
+             that recur through each other is one of the two. So a nonterminal gets a state for \
+             each place in which it is used, and its rules give moves for each of those.{}",
+            added.map_or(String::new(), |added| format!(" The state {added} is new."))
+        ),
+    };
+    if trace.has_inner_states {
+        text += " A longer rule passes through new states, which are named after its left side.";
+    }
+    if trace.yields.iter().any(|each| !each.finals.is_empty()) {
+        text += " A rule B → ε makes B final.";
+    }
+    text
+}

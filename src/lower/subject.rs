@@ -1,0 +1,54 @@
+//! A definition together with the form in which it was written, for showing how it is built.
+
+use std::sync::Arc;
+
+use super::build::Cache;
+use super::program::{Body, Definition, Program};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{DefinitionId, Grammar, Machine, Regex, SymbolSet};
+use crate::passes::budget::Budget;
+use crate::passes::grammar::Shape;
+
+pub enum Subject<'a> {
+    Automaton(Arc<Machine>),
+    Grammar(Arc<Machine>, Labelled<'a, Grammar>, &'a Shape),
+    /// With the automata of the definitions that it names.
+    Regex(Arc<Machine>, Labelled<'a, Regex>, Vec<(DefinitionId, Arc<Machine>)>),
+    /// A grammar that is not regular, and its name.
+    ContextFree(&'a str, Labelled<'a, Grammar>),
+}
+
+/// Rules or a regex, with the symbols of each label.
+pub struct Labelled<'a, T> {
+    pub form: &'a T,
+    pub labels: &'a [SymbolSet],
+    pub alphabet: &'a SymbolSet,
+}
+
+impl Program {
+    pub fn subject(&self, id: DefinitionId, budget: &Budget) -> Result<Subject<'_>, Diagnostic> {
+        let Definition { name, alphabet, body, .. } = &self.definitions[id.index()];
+        let mut cache = Cache::default();
+        let mut machine = |id| self.build(id, &mut cache, budget).map(|built| built.machine);
+        Ok(match body {
+            Body::Automaton { machine, .. } => Subject::Automaton(machine.clone()),
+            Body::Grammar { grammar: form, shape, labels, .. } => {
+                Subject::Grammar(machine(id)?, Labelled { form, labels, alphabet }, shape)
+            }
+            Body::Regex { regex: form, labels, references, .. } => {
+                let whole = machine(id)?;
+                let named = references.iter().map(|&id| machine(id).map(|machine| (id, machine)));
+                let named = named.collect::<Result<_, _>>()?;
+                Subject::Regex(whole, Labelled { form, labels, alphabet }, named)
+            }
+            Body::ContextFree { grammar: form, labels, .. } => {
+                Subject::ContextFree(name, Labelled { form, labels, alphabet })
+            }
+            Body::Unsound => {
+                let withheld = self.definitions.iter().find_map(Definition::withheld_error);
+                let error = withheld.expect("without errors, only such a grammar makes it unsound");
+                return Err(error.clone().in_source(&self.source));
+            }
+        })
+    }
+}
