@@ -203,7 +203,7 @@ impl Terminals {
     }
 
     /// Terminals that cover `set`, each with its least symbol.
-    pub fn covering(&self, set: &SymbolSet) -> Vec<(Symbol, String)> {
+    fn covering(&self, set: &SymbolSet) -> Vec<(Symbol, String)> {
         let spell = |symbol: Symbol| {
             let text = self.spell(&symbol);
             (symbol, text)
@@ -211,16 +211,15 @@ impl Terminals {
         if !notation::needs_class(set) {
             return set.iter().map(spell).collect();
         }
-        let class = (Symbol::Char(set.ranges()[0].0), self.class(set));
+        // Brackets around a nonterminal's name are an error, unless the name is escaped.
+        let class = (
+            Symbol::Char(set.ranges()[0].0),
+            notation::class(set.ranges(), |c| self.initials.contains(&c)),
+        );
         [class]
             .into_iter()
             .chain(set.names().iter().cloned().map(Symbol::Named).map(spell))
             .collect()
-    }
-
-    /// The characters of `set`. Brackets around a nonterminal's name are an error, unless it is escaped.
-    pub fn class(&self, set: &SymbolSet) -> String {
-        notation::class(set.ranges(), |c| self.initials.contains(&c))
     }
 
     /// `aA`, or with a space where the run would split differently.

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use unicode_normalization::UnicodeNormalization;
 
 /// Prints a character if the font has it, and else its code point, so that none is lost in silence.
-const FALLBACK: &str = r##"\providecommand\myhillchar[2]{\ifdefined\Umathcode
+const FALLBACK: &str = r##"% These characters need XeLaTeX or LuaLaTeX and a font that has them.
+\providecommand\myhillchar[2]{\ifdefined\Umathcode
   \iffontchar\font"#2 #1\else\texttt{U+#2}\fi\else\texttt{U+#2}\fi}%
 "##;
 

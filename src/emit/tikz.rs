@@ -12,6 +12,8 @@ pub const PREAMBLE: &str =
 pub const CM_PER_PIXEL: f64 = 0.025;
 /// TeX's lengths end at 575 cm, and TikZ adds some of them.
 const MAX_CM: f64 = 250.0;
+/// TikZ's arithmetic overflows on a bent `edge` that is much longer.
+const MAX_EDGE_CM: f64 = 25.0;
 
 pub fn refuse_oversize(picture: &Picture) -> Result<(), Diagnostic> {
     let Point { x, y } = picture.bounds().size() * CM_PER_PIXEL;
@@ -27,7 +29,7 @@ pub fn refuse_oversize(picture: &Picture) -> Result<(), Diagnostic> {
 pub fn write(diagram: &Diagram, picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     let diameter = 2.0 * picture.ovals[0].radii.y;
     writeln!(out, "\\begin{{tikzpicture}}[->, >={{Stealth[round]}}, semithick, initial text=,")?;
-    writeln!(out, "    every node/.style={{inner sep=2pt, align=center}},")?;
+    writeln!(out, "    every node/.style={{inner sep=2pt, minimum height=0.5cm, align=center}},")?;
     writeln!(out, "    every state/.style={{inner sep=0pt, minimum size={}cm}}]", cm(diameter))?;
     for ((id, state), oval) in diagram.ids().zip(&diagram.states).zip(&picture.ovals) {
         let entry = picture.entries.iter().find(|entry| entry.state == id);
@@ -59,6 +61,12 @@ fn edge(arrow: &Arrow, route: &Route) -> String {
     };
     let options = match route.course {
         Course::Straight => String::new(),
+        Course::Bend { out, into, reach }
+            if route.curve.bounds().size().x * CM_PER_PIXEL > MAX_EDGE_CM =>
+        {
+            let controls = format!("controls +({out}:{0}) and +({into}:{0})", cm(reach));
+            return format!("\\draw (s{from}.{out}) .. {controls} .. {node} (s{to}.{into})");
+        }
         Course::Bend { out, into, reach } => {
             let kind = if from == to { "loop, " } else { "" };
             format!("[{kind}out={out}, in={into}, distance={}cm]", cm(reach))

@@ -89,6 +89,11 @@ impl Table {
         [&*self.header[column]].into_iter().chain(self.rows.iter().map(move |row| row.cell(column)))
     }
 
+    /// Whether it is better moved to the next page than cut.
+    pub fn is_short(&self) -> bool {
+        self.rows.len() <= 20
+    }
+
     pub fn has_marks(&self) -> bool {
         self.rows.iter().any(|row| row.is_start || row.is_final)
     }

@@ -9,8 +9,6 @@ use crate::explain::document::{Block, Document, Part, Table};
 
 /// On a narrow screen a figure shrinks to this, and then scrolls.
 const LEAST_SCALE: f64 = 0.6;
-/// A table with no more rows is not cut by the end of a page.
-const MAX_SHORT_ROWS: usize = 20;
 
 /// `pictures` has one for each figure.
 pub fn write(document: &Document, pictures: &[Picture], out: &mut dyn Write) -> io::Result<()> {
@@ -49,7 +47,7 @@ pub fn write(document: &Document, pictures: &[Picture], out: &mut dyn Write) -> 
 }
 
 fn write_part(table: &Table, part: &Part, out: &mut dyn Write) -> io::Result<()> {
-    let short = if table.rows.len() <= MAX_SHORT_ROWS { " short" } else { "" };
+    let short = if table.is_short() { " short" } else { "" };
     let marked = if table.has_marks() { " marked" } else { "" };
     write!(out, "<div class=\"table{short}{marked}\"><table>\n<thead><tr>")?;
     let columns = || {

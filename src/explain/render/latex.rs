@@ -22,7 +22,9 @@ const SETTINGS: &str = r"\setlength\parindent{0pt}
 /// In pixels.
 const PAGE_HEIGHT: f64 = 900.0;
 /// A longer run of characters may break anywhere.
-const MAX_WORD: usize = 12;
+const MAX_WORD: usize = 15;
+/// In a narrow column, a longer cell would be taller than the page, and a row cannot be cut.
+const MAX_CELL: usize = 600;
 
 /// `pictures` has one for each figure.
 pub fn write(document: &Document, pictures: &[Picture], out: &mut dyn Write) -> io::Result<()> {
@@ -57,6 +59,7 @@ fn write_block<'a>(
                 text.lines().map(|line| breakable(&line.replacen(" -> ", " → ", 1))).collect();
             writeln!(out, "\\begin{{quote}}\n{}\n\\end{{quote}}", lines.join("\\\\\n"))
         }
+        Block::Table(table) if has_tall_cell(table) => write_as_paragraphs(table, out),
         Block::Table(table) => {
             table.parts().iter().try_for_each(|part| write_part(table, part, out))
         }
@@ -83,7 +86,10 @@ fn write_part(table: &Table, part: &Part, out: &mut dyn Write) -> io::Result<()>
         None => "l".to_owned(),
     });
     let kinds: Vec<String> = kinds.collect();
-    writeln!(out, "\n\\begin{{longtable}}{{{}|{}}}", kinds[0], kinds[1..].concat())?;
+    let is_short = table.is_short() && part.widths.iter().all(Option::is_none);
+    let (environment, repeat) =
+        if is_short { ("tabular", "") } else { ("longtable", " \\endhead") };
+    writeln!(out, "\n\\begin{{{environment}}}{{{}|{}}}", kinds[0], kinds[1..].concat())?;
     let line = |cell: &dyn Fn(usize) -> String| {
         let cells = part.with_heads().zip(&part.widths).map(|(column, width)| match width {
             Some(_) => breakable(&cell(column)),
@@ -91,37 +97,50 @@ fn write_part(table: &Table, part: &Part, out: &mut dyn Write) -> io::Result<()>
         });
         cells.collect::<Vec<_>>().join(" & ")
     };
-    writeln!(out, "  {} \\\\ \\hline \\endhead", line(&|column| table.header[column].clone()))?;
+    writeln!(out, "  {} \\\\ \\hline{repeat}", line(&|column| table.header[column].clone()))?;
     for row in part.rows(table) {
         let cell =
             |column| format!("{}{}", if column == 0 { row.marks() } else { "" }, row.cell(column));
         writeln!(out, "  {} \\\\", line(&cell))?;
     }
-    writeln!(out, "\\end{{longtable}}")
+    writeln!(out, "\\end{{{environment}}}")
 }
 
-fn breakable(text: &str) -> String {
-    let word = |word: &str| {
-        let chars: Vec<char> = word.chars().collect();
-        if chars.len() <= MAX_WORD
-            || chars.iter().all(|&c| c.is_ascii_lowercase() || ".,-".contains(c))
-                && chars.len() <= 2 * MAX_WORD
-        {
-            return escaped(word);
-        }
-        let pieces = chars.chunks(MAX_WORD / 2).map(|piece| escaped(&String::from_iter(piece)));
-        pieces.collect::<Vec<_>>().join("\\allowbreak{}")
-    };
-    // TeX reads a line into a buffer of fixed size.
-    let mut lines = vec![String::new()];
-    for word in text.split(' ').map(word) {
-        match lines.last_mut() {
-            Some(line) if line.is_empty() => *line = word,
-            Some(line) if line.len() + word.len() < 100 || word.is_empty() => {
-                *line += &format!(" {word}")
-            }
-            _ => lines.push(word),
-        }
+fn has_tall_cell(table: &Table) -> bool {
+    (0..table.header.len()).any(|at| table.column(at).any(|cell| cell.chars().count() > MAX_CELL))
+}
+
+fn write_as_paragraphs(table: &Table, out: &mut dyn Write) -> io::Result<()> {
+    for row in &table.rows {
+        let cells = table.header.iter().zip(&row.cells).filter(|(_, cell)| !cell.is_empty());
+        let lines: Vec<String> =
+            cells.map(|(head, cell)| breakable(&format!("{head}: {cell}"))).collect();
+        writeln!(out, "\n{}{}", escaped(row.marks()), lines.join("\\\\\n"))?;
     }
-    lines.join("\n")
+    Ok(())
+}
+
+/// `text` with places to break within long runs. TeX reads a line into a buffer of fixed size, so
+/// the source has short lines too.
+fn breakable(text: &str) -> String {
+    const SOURCE_WIDTH: usize = 90;
+    let (mut source, mut line_start) = (String::new(), 0);
+    let mut append = |glue: &str, piece: &str| {
+        if source.len() - line_start > SOURCE_WIDTH && !piece.is_empty() {
+            source.push_str(glue.trim_end());
+            source.push('\n');
+            line_start = source.len();
+        } else {
+            source.push_str(glue);
+        }
+        source.push_str(&escaped(piece));
+    };
+    for (index, word) in text.split(' ').enumerate() {
+        let chars: Vec<char> = word.chars().collect();
+        let length = if chars.len() <= MAX_WORD { MAX_WORD } else { MAX_WORD / 3 };
+        let mut pieces = chars.chunks(length).map(String::from_iter);
+        append(if index > 0 { " " } else { "" }, &pieces.next().unwrap_or_default());
+        pieces.for_each(|piece| append("\\allowbreak ", &piece));
+    }
+    source
 }

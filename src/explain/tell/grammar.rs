@@ -42,7 +42,7 @@ impl Teller<'_> {
                 true => "nothing".to_owned(),
                 false => format!("{} → {}", writer.name(*from), alternatives.join(" | ")),
             };
-            let (label, to) = (&view.columns[step.class.index()], view.name(step.target));
+            let (label, to) = (view.quoted(symbols), view.name(step.target));
             Row::plain([format!("δ({}, {label}) = {to}", view.name(*from)), rules])
         };
         self.table(["move", "gives"], trace.moves.iter().map(row));

@@ -75,11 +75,12 @@ impl Teller<'_> {
     fn closings(&mut self, trace: &Subsets, view: &View) {
         let mut lines = Vec::new();
         for row in &trace.rows {
-            let cells = row.cells.iter().zip(&view.columns);
+            let cells = row.cells.iter().zip(view.nfa.alphabet().classes());
             lines.extend(cells.filter(|(cell, _)| cell.reached != cell.closed).map(
-                |(cell, label)| {
+                |(cell, symbols)| {
                     let [from, reached, closed] =
                         [&row.members, &cell.reached, &cell.closed].map(|set| view.set(set));
+                    let label = view.quoted(symbols);
                     format!("{from} goes on {label} to {reached}, whose closure is {closed}")
                 },
             ));

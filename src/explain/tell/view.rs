@@ -10,7 +10,7 @@ pub struct View<'a> {
     pub nfa: &'a Nfa,
     pub names: Vec<String>,
     /// One for each class.
-    pub columns: Vec<String>,
+    columns: Vec<String>,
     symbols: SymbolSet,
 }
 
@@ -25,9 +25,9 @@ impl<'a> View<'a> {
     }
 
     pub fn named(nfa: &'a Nfa, names: Vec<String>) -> Self {
-        let mut view = View { nfa, names, columns: Vec::new(), symbols: nfa.alphabet().symbols() };
-        view.columns = nfa.alphabet().classes().iter().map(|set| view.label(set)).collect();
-        view
+        let symbols = nfa.alphabet().symbols();
+        let label = |set| display::labels(set, &symbols).join(", ");
+        View { nfa, names, columns: nfa.alphabet().classes().iter().map(label).collect(), symbols }
     }
 
     pub fn name(&self, state: StateId) -> &str {
@@ -50,12 +50,16 @@ impl<'a> View<'a> {
     /// `(q0, q1) goes on a to (q1, q4)`.
     pub fn reason(&self, Reason { pair, class, targets }: Reason) -> String {
         let example = self.nfa.alphabet().example(&[class]);
-        let symbol: String = example.iter().map(display::symbol).collect();
+        let symbol: String = example.iter().map(notation::symbol).collect();
         format!("{} goes on {symbol} to {}", self.pair(pair), self.pair(targets))
     }
 
-    fn label(&self, set: &SymbolSet) -> String {
-        display::labels(set, &self.symbols).join(",")
+    /// Within a sentence or an arrow, punctuation needs its quotes.
+    pub fn quoted(&self, set: &SymbolSet) -> String {
+        match notation::needs_class(set) {
+            true => display::labels(set, &self.symbols).join(", "),
+            false => notation::labels(set).join(", "),
+        }
     }
 
     pub fn arrow(&self, from: StateId, label: &str, to: StateId) -> String {
@@ -63,7 +67,7 @@ impl<'a> View<'a> {
     }
 
     pub fn edge(&self, Edge { from, symbols, to }: &Edge) -> String {
-        self.arrow(*from, &symbols.as_ref().map_or("ε".to_owned(), |set| self.label(set)), *to)
+        self.arrow(*from, &symbols.as_ref().map_or("ε".to_owned(), |set| self.quoted(set)), *to)
     }
 
     pub fn table(&self) -> Table {
