@@ -1,7 +1,8 @@
 //! Runs the examples in the README, the docs and every `--help`.
 //!
 //! In a `console` block each `$` line must print what follows it. A `myh` block must check without
-//! a warning, and one marked `myh title=PATH` must be that file.
+//! a warning, and one marked `myh title=PATH` must be that file. A picture must be the file of
+//! its name that the page's commands write.
 
 mod common;
 
@@ -36,6 +37,11 @@ fn examples_in_the_pages_hold() {
                     examples += 1;
                 }
             }
+        }
+        for image in page.lines().filter(|line| line.starts_with("![")) {
+            let link = image.trim_end_matches(')').rsplit('(').next().unwrap();
+            let drawn = std::fs::read_to_string(sandbox.path(link.trim_start_matches("docs/")));
+            assert_eq!(read(path.with_file_name(link)), drawn.unwrap(), "{link} is out of date");
         }
     }
     assert!(examples >= 10, "only {examples} examples were found");

@@ -46,6 +46,20 @@ pub fn grammars() -> impl Strategy<Value = Rules> {
     ]
 }
 
+/// `spelling` is one of three ways to write the same.
+pub fn source(rules: &Rules, spelling: u8) -> String {
+    let spell = |rule: &String| match spelling {
+        _ if rule.is_empty() => "ε".to_owned(),
+        0 => rule.clone(),
+        1 => rule.chars().flat_map(|c| [c, ' ']).collect(),
+        _ => format!("ε{rule}"),
+    };
+    let line = |(head, rules): (char, &Vec<String>)| {
+        format!("{head} -> {}\n", rules.iter().map(spell).collect::<Vec<_>>().join(" | "))
+    };
+    HEADS.chars().zip(rules).map(line).collect()
+}
+
 pub fn derived_words(rules: &Rules) -> Words {
     let mut words = vec![Words::new(); rules.len()];
     loop {
@@ -92,15 +106,7 @@ proptest! {
 
     #[test]
     fn a_grammar_accepts_what_it_derives(rules in grammars(), spelling in 0..3u8) {
-        let spell = |rule: &String| match spelling {
-            _ if rule.is_empty() => "ε".to_owned(),
-            0 => rule.clone(),
-            1 => rule.chars().flat_map(|c| [c, ' ']).collect(),
-            _ => format!("ε{rule}"),
-        };
-        let line = |(head, rules): (char, &Vec<String>)| format!("{head} -> {}\n", rules.iter().map(spell).collect::<Vec<_>>().join(" | "));
-        let source: String = HEADS.chars().zip(&rules).map(line).collect();
-        match myhill::load("g.myh", source, &Default::default()) {
+        match myhill::load("g.myh", source(&rules, spelling), &Default::default()) {
             Ok(document) => {
                 prop_assert!(!has_mixed_group(&rules));
                 let automaton = document.automaton(None, &Default::default()).expect("it is small");

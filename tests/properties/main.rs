@@ -5,9 +5,11 @@
 mod automata;
 #[path = "../common/mod.rs"]
 mod common;
+mod explaining;
 mod grading;
 mod grammars;
 mod oracle;
+mod pictures;
 mod random_text;
 mod regexes;
 mod round_trips;

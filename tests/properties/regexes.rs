@@ -5,8 +5,11 @@ use proptest::prelude::*;
 use crate::oracle::{MAX_LENGTH, Words, accepted_words, all_words, concatenation, powers};
 use crate::{config, load, minimal};
 
+/// What stands before a regex's text in its file.
+pub const PRELUDE: &str = "alphabet a, b\ngrammar Named { S -> baA; A -> b | ε }\nregex R = ";
+
 /// A regex's text, and its words.
-fn regexes() -> impl Strategy<Value = (String, Words)> {
+pub fn regexes() -> impl Strategy<Value = (String, Words)> {
     let leaves: [(&str, &[&str]); 10] = [
         ("a", &["a"]),
         ("b", &["b"]),
@@ -53,7 +56,7 @@ proptest! {
 
     #[test]
     fn a_regex_accepts_its_words((text, words) in regexes()) {
-        let source = format!("alphabet a, b\ngrammar Named {{ S -> baA; A -> b | ε }}\nregex R = {text}");
+        let source = format!("{PRELUDE}{text}");
         let document = myhill::load("r.myh", source, &Default::default()).expect("it has no error");
         let automaton = document.automaton(Some("R"), &Default::default()).expect("it is small");
         prop_assert_eq!(&accepted_words(&automaton), &words);

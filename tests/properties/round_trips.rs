@@ -155,7 +155,8 @@ fn labels() -> impl Strategy<Value = String> {
     prop_oneof![8 => texts().prop_map(|text| format!("`{}`", escaped(&text))), 1 => class, 1 => Just("[0-9A-C]".to_owned()), 1 => Just("ε".to_owned())]
 }
 
-fn sources() -> impl Strategy<Value = String> {
+/// Small automata with awkward names and symbols.
+pub fn sources() -> impl Strategy<Value = String> {
     let indices = |sizes| prop::collection::vec(0..5usize, sizes);
     let moves = prop::collection::vec((0..5usize, labels(), 0..5usize), 0..12);
     (prop::collection::vec(texts(), 5), indices(1..3), indices(0..4), moves).prop_map(

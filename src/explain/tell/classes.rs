@@ -65,7 +65,7 @@ impl Teller<'_> {
         let outlook = match trace.is_cut_short {
             true => "The search stopped at its limit, so there may be more classes among them.",
             false if longest < *max_length => {
-                "The longest ones gave no new class, so the language may well be regular."
+                "The longest ones gave no new class, so the language may be regular."
             }
             false => "Longer ones, with --max-length, may give more classes.",
         };

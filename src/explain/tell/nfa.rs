@@ -36,9 +36,10 @@ impl Teller<'_> {
         let (view, regex) = (View::new(&trace.result), trace.regex.form);
         let speller = trace.speller();
         let arrow = |task: &Task| {
-            let level = if task.reversed { Level::Postfix } else { Level::Union };
+            let is_reversed = task.reversed && !matches!(regex.node(task.node), Node::Label(..));
+            let level = if is_reversed { Level::Postfix } else { Level::Union };
             let text = speller.spell_within(task.node, level, MAX_REGEX_BYTES);
-            view.arrow(task.from, &(text + if task.reversed { "^R" } else { "" }), task.to)
+            view.arrow(task.from, &(text + if is_reversed { "^R" } else { "" }), task.to)
         };
         let whole = &trace.replacements[0].arrow;
         self.say(format!(
@@ -52,12 +53,14 @@ impl Teller<'_> {
             let reason = match regex.node(task.node) {
                 Node::Label(..) if task.node != whole.node => return None,
                 Node::Label(..) => "a move already".to_owned(),
+                Node::Concat(_) if task.reversed => "from last to first".to_owned(),
                 Node::Concat(_) => "one after another".to_owned(),
                 Node::Union(members) if members.is_empty() => "no word".to_owned(),
                 Node::Union(_) => "side by side".to_owned(),
                 Node::Repeat { min: 0 | 1, max: None, .. } => "a loop".to_owned(),
                 Node::Repeat { min: 0, max: Some(1), .. } => "a way around".to_owned(),
                 Node::Repeat { .. } => "copies".to_owned(),
+                Node::Reverse(_) if arrow(task) == arrow(&parts[0]) => return None,
                 Node::Reverse(_) => "backwards".to_owned(),
                 Node::Reference(_) => "a copy of its automaton".to_owned(),
                 Node::Not(..) => "the complement of a DFA".to_owned(),
@@ -106,7 +109,9 @@ fn method(trace: &FromRules, view: &View) -> String {
         (None, added) => format!(
             "The grammar is neither right-linear nor left-linear, but each group of nonterminals \
              that recur through each other is one of the two. So a nonterminal gets a state for \
-             each place in which it is used, and its rules give moves for each of those.{}",
+             each place in which it is used, and its rules give moves for each of those. \
+             Where it stands first in a rule or recurs on the left, its words lead to that state. \
+             Elsewhere they lead on from it.{}",
             added.map_or(String::new(), |added| format!(" The state {added} is new."))
         ),
     };
