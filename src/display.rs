@@ -56,15 +56,14 @@ pub fn symbol(symbol: &Symbol) -> String {
 }
 
 /// Labels that cover `set`: its symbols if they are few, else a class and the names. The class is
-/// `[^…]` where the rest of `alphabet` is far shorter to write.
-pub fn labels(set: &SymbolSet, alphabet: &SymbolSet) -> Vec<String> {
+/// `[^…]` where the rest of Unicode is far shorter to write.
+pub fn labels(set: &SymbolSet) -> Vec<String> {
     if !notation::needs_class(set) {
         return set.iter().map(|member| symbol(&member)).collect();
     }
     let class = notation::class(set.ranges(), |_| false);
-    let rest = Some(alphabet.minus(set)).filter(|rest| !rest.is_empty());
+    let rest = Some(SymbolSet::unicode().minus(set)).filter(|rest| !rest.is_empty());
     let negated = rest
-        .filter(|_| alphabet.names().is_empty())
         .map(|rest| notation::class(rest.ranges(), |_| false).replacen('[', "[^", 1))
         .filter(|negated| 2 * negated.len() < class.len());
     let names = set.names().iter().map(|name| symbol(&Symbol::Named(name.clone())));

@@ -84,11 +84,15 @@ fn has_tex() -> bool {
     is_installed("pdflatex", "-version") && is_installed("pdftotext", "-v")
 }
 
-/// The text of the PDF, without spaces. Nothing may jut out of the page.
 fn typeset(sandbox: &Sandbox, arguments: &str) -> String {
     myhill(sandbox, &format!("{arguments} -o out.tex"));
+    compiled(sandbox)
+}
+
+/// The text of the PDF after one run, without spaces. Nothing may jut out of the page.
+fn compiled(sandbox: &Sandbox) -> String {
     let log = run(sandbox, "pdflatex -interaction=nonstopmode -halt-on-error out.tex");
-    assert!(!log.contains("Overfull"), "{arguments}\n{log}");
+    assert!(!log.contains("Overfull"), "{log}");
     run(sandbox, "pdftotext -raw out.pdf -").split_whitespace().collect()
 }
 
@@ -111,7 +115,9 @@ fn latex_keeps_names() {
             assert!(text.contains(name), "{arguments} lost {name}: {text}");
         }
     }
-    assert!(typeset(&sandbox, "minimize re:ж --standalone").contains("U+0436"));
+    let warned = sandbox.run("myhill minimize re:ж --to tikz --standalone -o out.tex");
+    assert!(warned.text.starts_with("warning[W027]"));
+    assert!(compiled(&sandbox).contains("0436"));
 }
 
 #[test]
@@ -129,6 +135,21 @@ fn latex_fits_large_work_on_its_pages() {
     ] {
         assert!(typeset(&sandbox, arguments).contains(last_words), "{arguments}");
     }
+}
+
+#[test]
+fn long_tables_line_up_after_one_run() {
+    if !has_tex() {
+        return;
+    }
+    let sandbox = sandbox();
+    sandbox.write("mirror.myh", "S -> aSa | bSb | a | b | ε");
+    myhill(&sandbox, "explain classes mirror.myh -o out.tex");
+    let [first, second] = [(); 2].map(|()| {
+        compiled(&sandbox);
+        run(&sandbox, "pdftotext -layout out.pdf -")
+    });
+    assert_eq!(first, second);
 }
 
 #[cfg(unix)]

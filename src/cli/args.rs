@@ -154,6 +154,9 @@ pub struct Explain {
     /// Tabulate every subset, and mark the reachable ones
     #[arg(long)]
     pub all_subsets: bool,
+    /// The states to eliminate first for a regex, as in q2,q0
+    #[arg(long, value_name = "STATES", value_delimiter = ',')]
+    pub order: Vec<String>,
     /// The longest prefixes to try for a grammar that is not regular [default: 6]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=i64::from(MAX_PREFIX_LENGTH)))]
     pub max_length: Option<u8>,

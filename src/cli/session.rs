@@ -9,6 +9,7 @@ use super::args::Options;
 use super::reporter::Reporter;
 use super::{output, watchdog};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::emit::tex;
 use crate::lower::{Settings, symbol_list};
 use crate::passes::budget::{Budget, LimitReached};
 use crate::source::Source;
@@ -71,6 +72,21 @@ impl<'a> Session<'a> {
         write: impl FnOnce(&mut dyn Write) -> Result<(), output::Failure>,
     ) -> Result<(), Stop> {
         Ok(output::deliver(self.options.output.as_deref(), write)?)
+    }
+
+    /// Like `answer`, with a warning if the answer `is_latex` and holds what TeX cannot print.
+    pub fn answer_typeset(
+        &mut self,
+        is_latex: bool,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), output::Failure>,
+    ) -> Result<(), Stop> {
+        if !is_latex {
+            return self.answer(write);
+        }
+        let mut latex = Vec::new();
+        self.answer(|out| write(&mut latex).and_then(|()| Ok(out.write_all(&latex)?)))?;
+        tex::caveat(&latex).inspect(|warning| self.reporter.report(warning));
+        Ok(())
     }
 
     pub fn answer_text(&self, text: &str) -> Result<(), Stop> {

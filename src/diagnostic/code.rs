@@ -96,6 +96,7 @@ codes! {
     UndeclaredNonterminal = "W024",
     NameBecomesString = "W025",
     DrawnInRow = "W026",
+    NotInLatex = "W027",
 
     Counterexample = "N001",
     Omitted = "N002",

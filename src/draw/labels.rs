@@ -3,9 +3,9 @@
 use super::{Anchor, Picture, Route};
 use crate::passes::budget::{Budget, LimitReached, Stage};
 
-/// From a label to an arrow that is not its own, which must be the farther one. The last is for
-/// a crowded picture.
-const MARGINS: [f64; 2] = [4.0, 1.0];
+/// From a label to an arrow that is not its own, which must be the farther one.
+pub const MARGIN: f64 = 4.0;
+const MARGIN_IN_A_CROWD: f64 = 1.0;
 
 /// Slides each label that is in the way along its arrow, to the free place nearest to the middle.
 /// The arrows choose in the given `order`.
@@ -26,7 +26,7 @@ pub fn untangle(
         });
         let others = anchors.map(|anchor| (Some(anchor), anchor.rect(curve, label.size())));
         let places = [(*anchor, *label)].into_iter().chain(others);
-        let free = MARGINS.iter().find_map(|&margin| {
+        let free = [MARGIN, MARGIN_IN_A_CROWD].iter().find_map(|&margin| {
             places.clone().find(|&(_, rect)| picture.is_free(rect, own, &order[..rank], margin))
         });
         if let Some(place) = free {

@@ -9,6 +9,8 @@ pub const LINE_HEIGHT: f64 = 16.0;
 const RADIUS: f64 = 21.0;
 /// A longer name gets an oval.
 const MAX_RADIUS: f64 = 34.0;
+/// Arcs would graze a flatter oval.
+const MAX_FLATNESS: f64 = 2.8;
 
 pub fn text_width(text: &str) -> f64 {
     let ems = |c: char| match c {
@@ -29,7 +31,7 @@ pub fn radii(states: &[State]) -> Vec<Point> {
     let radius = needs.clone().filter(|&need| need <= MAX_RADIUS).fold(RADIUS, f64::max);
     let radii = |need: f64| match need <= MAX_RADIUS {
         true => Point::new(radius, radius),
-        false => Point::new(need * 1.08, radius),
+        false => Point::new(need * 1.08, radius.max(need / MAX_FLATNESS)),
     };
     needs.map(radii).collect()
 }

@@ -62,7 +62,7 @@ impl Diagram {
             is_start: nfa.is_start(state),
             is_final: nfa.is_final(state),
         };
-        let (symbols, mut arrows, mut bytes) = (nfa.alphabet().symbols(), Vec::new(), 0);
+        let (mut arrows, mut bytes) = (Vec::new(), 0);
         for from in nfa.states() {
             let mut by_target = BTreeMap::<StateId, (Vec<&SymbolSet>, bool)>::new();
             for step in nfa.moves(from) {
@@ -74,7 +74,7 @@ impl Diagram {
             }
             for (to, (sets, has_epsilon)) in by_target {
                 const BYTES_PER_LINE: usize = 256;
-                let mut labels = display::labels(&SymbolSet::union_of(sets), &symbols);
+                let mut labels = display::labels(&SymbolSet::union_of(sets));
                 labels.extend(has_epsilon.then(|| "ε".to_owned()));
                 let lines = lines(&labels);
                 bytes += lines.len() * BYTES_PER_LINE;
@@ -122,7 +122,7 @@ pub fn draw(
 }
 
 /// `labels` with commas between them. A line breaks after a comma, or within a very long label.
-fn lines(labels: &[String]) -> Vec<String> {
+pub fn lines(labels: &[String]) -> Vec<String> {
     let (mut lines, mut line, mut width) = (Vec::new(), String::new(), 0);
     for (index, label) in labels.iter().enumerate() {
         if index > 0 && width + label.width() + 2 > LABEL_WIDTH {

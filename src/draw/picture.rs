@@ -89,10 +89,10 @@ impl Picture {
             && !self.curves().enumerate().any(crosses)
     }
 
-    /// The number of labels that something touches, and of arrows that pass through a state.
-    pub(super) fn clashes(&self) -> usize {
+    /// The number of labels with something within `margin`, and of arrows that pass through a state.
+    pub(super) fn clashes(&self, margin: f64) -> usize {
         let all: Vec<usize> = (0..self.routes.len()).collect();
-        let is_touched = |&&own: &&usize| !self.is_free(self.routes[own].label, own, &all, 0.0);
+        let is_touched = |&&own: &&usize| !self.is_free(self.routes[own].label, own, &all, margin);
         let pierces = |curve: &&Curve| {
             let mut near = self.ovals.iter().filter(|oval| oval.bounds().meets(curve.bounds()));
             near.any(|oval| curve.samples().iter().any(|&point| oval.remoteness(point) < 0.9))

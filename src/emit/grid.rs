@@ -26,20 +26,19 @@ impl<'a> Grid<'a> {
             true => name.to_owned(),
             false => notation::state(name),
         };
-        Grid::spelled(machine, name, |set, _| notation::labels(set).join(","), budget)
+        Grid::spelled(machine, name, |set| notation::labels(set).join(","), budget)
     }
 
     /// With names and symbols as they were typed.
     pub fn for_display(machine: &'a Machine, budget: &Budget) -> Result<Self, LimitReached> {
-        let label = |set: &_, alphabet: &_| display::labels(set, alphabet).join(", ");
-        Grid::spelled(machine, display::member, label, budget)
+        Grid::spelled(machine, display::member, |set| display::labels(set).join(", "), budget)
     }
 
     /// Refuses a table that would be larger than the memory limit.
     fn spelled(
         machine: &'a Machine,
         name: impl Fn(&str) -> String,
-        label: impl Fn(&SymbolSet, &SymbolSet) -> String,
+        label: impl Fn(&SymbolSet) -> String,
         budget: &Budget,
     ) -> Result<Self, LimitReached> {
         const LEAST_BYTES_PER_CELL: usize = 3;
@@ -52,15 +51,12 @@ impl<'a> Grid<'a> {
         };
         let alphabet = nfa.alphabet();
         let mut columns: Vec<(String, ClassId)> = match has_merged {
-            true => alphabet
-                .ids()
-                .map(|class| (label(alphabet.class(class), &symbols), class))
-                .collect(),
+            true => alphabet.ids().map(|class| (label(alphabet.class(class)), class)).collect(),
             false => symbols
                 .iter()
                 .filter_map(|symbol| {
                     let class = alphabet.class_of(&symbol)?;
-                    Some((label(&symbol.into(), &symbols), class))
+                    Some((label(&symbol.into()), class))
                 })
                 .collect(),
         };

@@ -12,6 +12,7 @@ pub enum Level {
     Sequence,
     Not,
     Postfix,
+    Atom,
 }
 
 pub struct Speller<'a> {
@@ -49,7 +50,7 @@ impl<'a> Speller<'a> {
         let (mut text, mut pending, mut depth) = (String::new(), vec![Piece::Node(node, level)], 0);
         while let Some(piece) = pending.pop() {
             match piece {
-                _ if text.len() > max_bytes => return text + "…",
+                _ if text.len() > max_bytes => break,
                 Piece::Text(piece) => append(&mut text, &piece),
                 Piece::Close => {
                     text.push(')');
@@ -65,6 +66,10 @@ impl<'a> Speller<'a> {
                 }
             }
         }
+        if text.len() > max_bytes {
+            text.truncate(text.floor_char_boundary(max_bytes));
+            text.push('…');
+        }
         text
     }
 
@@ -76,7 +81,8 @@ impl<'a> Speller<'a> {
             Node::Minus(..) => Level::Union,
             Node::And(..) => Level::And,
             Node::Not(..) => Level::Not,
-            _ => Level::Postfix,
+            Node::Repeat { .. } | Node::Reverse(_) => Level::Postfix,
+            _ => Level::Atom,
         }
     }
 
@@ -109,9 +115,9 @@ impl<'a> Speller<'a> {
             Node::Minus(..) => joined(" - ", Level::And),
             Node::And(..) => joined(" & ", Level::And),
             Node::Not(body, _) => vec![text("~"), Piece::Node(body, Level::Not)],
-            Node::Reverse(body) => vec![Piece::Node(body, Level::Postfix), text("^R")],
+            Node::Reverse(body) => vec![Piece::Node(body, Level::Atom), text("^R")],
             Node::Repeat { body, min, max } => {
-                vec![Piece::Node(body, Level::Postfix), Piece::Text(repetition(min, max))]
+                vec![Piece::Node(body, Level::Atom), Piece::Text(repetition(min, max))]
             }
         }
     }
@@ -137,8 +143,8 @@ fn label(set: &SymbolSet) -> (String, Level) {
     };
     let names = set.names().iter().map(|name| notation::symbol(&Symbol::Named(name.clone())));
     match &characters.into_iter().chain(names).collect::<Vec<_>>()[..] {
-        [] => ("∅".to_owned(), Level::Postfix),
-        [only] => (only.clone(), Level::Postfix),
+        [] => ("∅".to_owned(), Level::Atom),
+        [only] => (only.clone(), Level::Atom),
         several => (several.join(" | "), Level::Union),
     }
 }

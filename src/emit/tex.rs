@@ -4,11 +4,15 @@ use std::io::{self, Write};
 
 use unicode_normalization::UnicodeNormalization;
 
-/// Prints a character if the font has it, and else its code point, so that none is lost in silence.
-const FALLBACK: &str = r##"% These characters need XeLaTeX or LuaLaTeX and a font that has them.
-\providecommand\myhillchar[2]{\ifdefined\Umathcode
-  \iffontchar\font"#2 #1\else\texttt{U+#2}\fi\else\texttt{U+#2}\fi}%
+use crate::diagnostic::{Code, Diagnostic};
+
+/// Prints a character if the font has it, and else its code point in a box of a letter's size.
+const FALLBACK: &str = r##"% If your fonts have every character, define \myhillchar as {#1}.
+\providecommand\myhillchar[3]{{\fboxsep=.4pt
+  \def\boxed{\fbox{\vbox{\tiny\offinterlineskip\hbox{#2}\kern.6pt\hbox{#3}}}}%
+  \ifdefined\Umathcode\iffontchar\font"#2#3 #1\else\boxed\fi\else\boxed\fi}}%
 "##;
+const FALLBACK_CALL: &str = r"\myhillchar{";
 
 const MATHS: &str = "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta \
     ι iota κ kappa λ lambda μ mu ν nu ξ xi π pi ρ rho ς varsigma σ sigma τ tau υ upsilon φ varphi \
@@ -24,10 +28,22 @@ pub fn with_definitions(
 ) -> io::Result<()> {
     let mut body = Vec::new();
     write(&mut body)?;
-    if memchr::memmem::find(&body, br"\myhillchar").is_some() {
+    if memchr::memmem::find(&body, FALLBACK_CALL.as_bytes()).is_some() {
         out.write_all(FALLBACK.as_bytes())?;
     }
     out.write_all(&body)
+}
+
+/// The warning for `latex` that pdfLaTeX will not print as it was typed.
+pub fn caveat(latex: &[u8]) -> Option<Diagnostic> {
+    let rest =
+        &latex[memchr::memmem::find(latex, FALLBACK_CALL.as_bytes())? + FALLBACK_CALL.len()..];
+    let first = rest.utf8_chunks().next()?.valid().chars().next()?;
+    let message = format!("pdfLaTeX has no `{first}`, so it will print a box with its code point");
+    Some(
+        Diagnostic::new(Code::NotInLatex, message)
+            .help("use XeLaTeX or LuaLaTeX with a font that has it, or write `svg` or `html`"),
+    )
 }
 
 pub fn escaped(text: &str) -> String {
@@ -46,9 +62,9 @@ pub fn escaped(text: &str) -> String {
             '-' | ',' if chars.peek() == Some(&c) => format!("{c}\\kern0pt "),
             ' ' if escaped.is_empty() || escaped.ends_with(' ') => "\\ ".to_owned(),
             _ if c.is_ascii() => c.to_string(),
-            _ => {
-                command(c).unwrap_or_else(|| format!("\\myhillchar{{{c}}}{{{:04X}}}", u32::from(c)))
-            }
+            _ => command(c).unwrap_or_else(|| {
+                format!("{FALLBACK_CALL}{c}}}{{{:02X}}}{{{:02X}}}", c as u32 >> 8, c as u32 & 0xff)
+            }),
         };
     }
     escaped

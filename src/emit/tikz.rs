@@ -27,7 +27,7 @@ pub fn refuse_oversize(picture: &Picture) -> Result<(), Diagnostic> {
 }
 
 pub fn write(diagram: &Diagram, picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    let diameter = 2.0 * picture.ovals[0].radii.y;
+    let diameter = 2.0 * picture.ovals.iter().map(|oval| oval.radii.y).fold(f64::MAX, f64::min);
     writeln!(out, "\\begin{{tikzpicture}}[->, >={{Stealth[round]}}, semithick, initial text=,")?;
     writeln!(out, "    every node/.style={{inner sep=2pt, minimum height=0.5cm, align=center}},")?;
     writeln!(out, "    every state/.style={{inner sep=0pt, minimum size={}cm}}]", cm(diameter))?;
@@ -37,8 +37,10 @@ pub fn write(diagram: &Diagram, picture: &Picture, out: &mut dyn Write) -> io::R
             Some("state".to_owned()),
             entry.map(|entry| if entry.is_from_below { "initial below" } else { "initial" }.into()),
             state.is_final.then(|| "accepting".to_owned()),
-            (!oval.is_circle())
-                .then(|| format!("ellipse, minimum width={}cm", cm(2.0 * oval.radii.x))),
+            (!oval.is_circle()).then(|| {
+                let [width, height] = [oval.radii.x, oval.radii.y].map(|radius| cm(2.0 * radius));
+                format!("ellipse, minimum width={width}cm, minimum height={height}cm")
+            }),
         ];
         let options = options.into_iter().flatten().collect::<Vec<_>>().join(", ");
         let (place, name) = (point(oval.centre), escaped(&state.name));

@@ -26,7 +26,7 @@ pub enum Block {
     /// Source text.
     Listing(String),
     Table(Table),
-    /// It always follows a table that says the same.
+    /// It says nothing that the tables do not.
     Figure(Diagram),
 }
 
@@ -60,14 +60,21 @@ impl Row {
 
 /// In pixels: the text of a page, a cell's padding, and the least to which a cell is squeezed.
 pub const PAGE_WIDTH: f64 = 680.0;
-pub const CELL_PADDING: f64 = 17.0;
+const CELL_PADDING: f64 = 17.0;
 const SQUEEZED_WIDTH: f64 = 130.0;
 
 /// Some columns of a table that fit on a page beside its heads.
 pub struct Part {
     pub columns: Range<usize>,
-    /// For the heads and each column: the width at which its text must break, if any.
-    pub widths: Vec<Option<f64>>,
+    /// For the heads and each column.
+    pub widths: Vec<Width>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Width {
+    pub pixels: f64,
+    /// Whether some of its text must break.
+    pub is_squeezed: bool,
 }
 
 impl Part {
@@ -117,7 +124,9 @@ impl Table {
                 widest -= 10.0;
             }
             let widths = natural[..1].iter().chain(&natural[first..end]);
-            let widths = widths.map(|&width| (width > widest).then_some(widest)).collect();
+            let widths = widths
+                .map(|&width| Width { pixels: width.min(widest), is_squeezed: width > widest })
+                .collect();
             parts.push(Part { columns: first..end, widths });
             first = end;
         }

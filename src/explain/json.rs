@@ -58,7 +58,8 @@ fn edges(machine: &Machine, edges: &[Edge]) -> Value {
     })
 }
 
-fn from_rules(FromRules { grammar, added, yields, result, .. }: &FromRules) -> Value {
+fn from_rules(trace: &FromRules) -> Value {
+    let FromRules { grammar, yields, result, .. } = trace;
     let speller = RuleSpeller::new(grammar.form, grammar.labels, grammar.alphabet);
     let rules = list(grammar.form.rules.iter().zip(yields), |(rule, gives)| {
         json!({
@@ -68,7 +69,7 @@ fn from_rules(FromRules { grammar, added, yields, result, .. }: &FromRules) -> V
             "final": names(result, &gives.finals),
         })
     });
-    let added = added.map(|state| result.states.get(state));
+    let added = trace.added().map(|state| result.states.get(state));
     json!({ "kind": "grammar-to-nfa", "added": added, "rules": rules, "result": automaton(result) })
 }
 

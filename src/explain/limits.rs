@@ -30,7 +30,7 @@ pub const ALL_SUBSETS: Cap = Cap {
 };
 pub const PAIRS: Cap = Cap {
     most: 64,
-    unit: "states for a table of pairs",
+    unit: "states, a dead one included, for a table of pairs",
     advice: "`explain minimize --method classes` has no such table, and `minimize` no limit",
 };
 pub const ELIMINATED: Cap = Cap { most: 64, unit: "states to eliminate", advice: MINIMIZE_FIRST };

@@ -56,12 +56,14 @@ impl Method {
 }
 
 #[derive(Clone, Copy)]
-pub struct Request {
+pub struct Request<'a> {
     pub step: Step,
     pub method: Method,
     pub all_subsets: bool,
     /// Of the prefixes that are tried for a grammar that is not regular.
     pub max_length: usize,
+    /// The names of the states to eliminate first.
+    pub order: &'a [String],
 }
 
 /// The step that was asked for, after those that it needs.
@@ -112,7 +114,7 @@ impl Explanation<'_> {
     fn follow(
         &mut self,
         mut machine: Arc<Machine>,
-        Request { step, method, all_subsets, .. }: Request,
+        Request { step, method, all_subsets, order, .. }: Request,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
         let needs_subsets = match step {
@@ -129,7 +131,7 @@ impl Explanation<'_> {
             Step::Nfa | Step::Determinize => {}
             Step::Grammar => self.traces.push(Trace::Grammar(grammar::trace(machine))),
             Step::Regex => {
-                self.traces.push(Trace::Elimination(elimination::trace(machine, budget)?))
+                self.traces.push(Trace::Elimination(elimination::trace(machine, order, budget)?))
             }
             Step::Minimize | Step::Classes => {
                 let minimization = minimize::trace(machine, method, budget)?;

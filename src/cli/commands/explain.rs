@@ -25,16 +25,18 @@ pub fn run(session: &mut Session, arguments: &Explain) -> Result<(), Stop> {
     let subject = explain::building(&budget, |budget| input.subject(operand.definition(), budget))?;
     let explanation = explain::explain(&subject, request, &budget)?;
     let Some(markup) = markup else { return session.answer_json(&explanation.to_json()) };
-    let layout = ChosenLayout::new(arguments.layout, markup == Markup::Latex);
-    session.answer(|out| Ok(explanation.write(markup, &layout, out, &budget)?))?;
+    let is_latex = markup == Markup::Latex;
+    let layout = ChosenLayout::new(arguments.layout, is_latex);
+    session
+        .answer_typeset(is_latex, |out| Ok(explanation.write(markup, &layout, out, &budget)?))?;
     layout.finish(session.reporter);
     Ok(())
 }
 
 /// Refuses an option that the step has no use for.
 fn request(
-    &Explain { step, method, all_subsets, max_length, .. }: &Explain,
-) -> Result<Request, Diagnostic> {
+    &Explain { step, method, all_subsets, max_length, ref order, .. }: &Explain,
+) -> Result<Request<'_>, Diagnostic> {
     let misplaced = [
         (
             "--method",
@@ -47,12 +49,13 @@ fn request(
             all_subsets && matches!(step, Step::Nfa | Step::Regex),
         ),
         ("--max-length", "`classes`", max_length.is_some() && step != Step::Classes),
+        ("--order", "`regex`", !order.is_empty() && step != Step::Regex),
     ];
     if let Some((flag, steps, _)) = misplaced.into_iter().find(|&(.., is_misplaced)| is_misplaced) {
         return Err(Diagnostic::new(Code::Usage, format!("`{flag}` is only for {steps}")));
     }
     let max_length = max_length.unwrap_or(DEFAULT_PREFIX_LENGTH).into();
-    Ok(Request { step, method: method.unwrap_or(Method::Classes), all_subsets, max_length })
+    Ok(Request { step, method: method.unwrap_or(Method::Classes), all_subsets, max_length, order })
 }
 
 /// `None` for JSON.

@@ -39,19 +39,20 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
     if matches!(operand, Operand::Regex(_)) {
         machine.name = "R".to_owned();
     }
-    let (style, budget) =
-        (Style { complete: arguments.complete, keep_names: arguments.keep_names }, &session.budget);
+    let style = Style { complete: arguments.complete, keep_names: arguments.keep_names };
+    let budget = session.budget;
     let result = match operation {
-        Operation::Minimize => transform::minimal(Cow::Owned(machine), style, budget)?,
-        Operation::Determinize => transform::deterministic(Cow::Owned(machine), style, budget)?,
-        Operation::Convert if style.complete => transform::completed(machine, budget)?,
+        Operation::Minimize => transform::minimal(Cow::Owned(machine), style, &budget)?,
+        Operation::Determinize => transform::deterministic(Cow::Owned(machine), style, &budget)?,
+        Operation::Convert if style.complete => transform::completed(machine, &budget)?,
         Operation::Convert => machine,
     };
     let layout = ChosenLayout::new(arguments.layout, format == Some(Format::Tikz));
     let look = Look { layout: &layout, is_standalone: arguments.standalone };
-    session.answer(|out| match format {
-        Some(format) => Ok(emit(&result, format, look, out, budget)?),
-        None => Ok(emit_json(&result, out, budget)?),
+    let is_latex = matches!(format, Some(Format::Tikz | Format::Latex));
+    session.answer_typeset(is_latex, |out| match format {
+        Some(format) => Ok(emit(&result, format, look, out, &budget)?),
+        None => Ok(emit_json(&result, out, &budget)?),
     })?;
     layout.finish(session.reporter);
     if let Some(warning) = format.and_then(|format| emit::caveat(&result, format)) {

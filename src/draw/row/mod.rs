@@ -4,7 +4,7 @@ mod order;
 mod plan;
 mod route;
 
-use super::labels::untangle;
+use super::labels::{MARGIN, untangle};
 use super::{Diagram, Layout, Picture};
 use crate::diagnostic::Diagnostic;
 use crate::passes::budget::{Budget, LimitReached};
@@ -12,6 +12,7 @@ use plan::Plan;
 
 /// While a label finds no free place, the row is drawn again this much wider.
 const STRETCHES: [f64; 7] = [1.0, 1.3, 1.7, 2.2, 3.0, 4.0, 6.0];
+const MAX_STRETCH_FOR_MARGINS: f64 = 1.7;
 /// With more arrows than this, no width is likely to do.
 const MAX_ARROWS_FOR_RETRIES: usize = 256;
 
@@ -23,11 +24,13 @@ impl Layout for Row {
         let attempt = |stretch: f64| {
             let mut picture = route::route(diagram, &plan, stretch, budget)?;
             untangle(&mut picture, &plan.by_span, budget)?;
-            Ok::<_, LimitReached>((picture.clashes(), picture))
+            Ok::<_, LimitReached>(([0.0, MARGIN].map(|margin| picture.clashes(margin)), picture))
         };
         let mut best = attempt(STRETCHES[0])?;
         for &stretch in &STRETCHES[1..] {
-            if best.0 == 0 || diagram.arrows.len() > MAX_ARROWS_FOR_RETRIES {
+            let [touching, near] = best.0;
+            let is_good = touching == 0 && (near == 0 || stretch > MAX_STRETCH_FOR_MARGINS);
+            if is_good || diagram.arrows.len() > MAX_ARROWS_FOR_RETRIES {
                 break;
             }
             best = std::cmp::min_by_key(best, attempt(stretch)?, |&(clashes, _)| clashes);

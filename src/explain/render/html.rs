@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::draw::Picture;
 use crate::emit::svg;
 use crate::emit::xml::escaped;
-use crate::explain::document::{Block, Document, Part, Table};
+use crate::explain::document::{Block, Document, Part, Table, Width};
 
 /// On a narrow screen a figure shrinks to this, and then scrolls.
 const LEAST_SCALE: f64 = 0.6;
@@ -51,7 +51,7 @@ fn write_part(table: &Table, part: &Part, out: &mut dyn Write) -> io::Result<()>
     let marked = if table.has_marks() { " marked" } else { "" };
     write!(out, "<div class=\"table{short}{marked}\"><table>\n<thead><tr>")?;
     let columns = || {
-        let class = |width: &Option<f64>| if width.is_some() { " class=\"long\"" } else { "" };
+        let class = |width: &Width| if width.is_squeezed { " class=\"long\"" } else { "" };
         part.with_heads().zip(part.widths.iter().map(class))
     };
     for (column, class) in columns() {

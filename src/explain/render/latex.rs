@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::draw::{Picture, Point};
 use crate::emit::tex::{self, escaped};
 use crate::emit::tikz::{self, CM_PER_PIXEL};
-use crate::explain::document::{Block, Document, PAGE_WIDTH, Part, Table};
+use crate::explain::document::{Block, Document, PAGE_WIDTH, Part, Table, Width};
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper, margin=2cm]{geometry}
@@ -14,10 +14,11 @@ const PREAMBLE: &str = r"\documentclass{article}
 const SETTINGS: &str = r"\setlength\parindent{0pt}
 \setlength\parskip{6pt}
 \setlength\LTleft{0pt}
-\setlength\LTpre{2pt}
+\setlength\LTpre{8pt}
 \setlength\LTpost{2pt}
 \renewcommand\arraystretch{1.15}
 \raggedright
+\makeatletter\@beginparpenalty=10000\makeatother
 ";
 /// In pixels.
 const PAGE_HEIGHT: f64 = 900.0;
@@ -78,23 +79,28 @@ fn write_block<'a>(
 }
 
 fn write_part(table: &Table, part: &Part, out: &mut dyn Write) -> io::Result<()> {
-    let kinds = part.widths.iter().enumerate().map(|(index, width)| match width {
-        Some(width) => {
-            format!(">{{\\raggedright\\arraybackslash}}p{{{:.1}cm}}", width * CM_PER_PIXEL)
+    let is_short = table.is_short() && part.widths.iter().all(|width| !width.is_squeezed);
+    let kind = |(index, width): (usize, &Width)| {
+        let (letter, ragged) =
+            if index == 0 && table.has_marks() { ("r", "left") } else { ("l", "right") };
+        // With natural widths, a `longtable` would line up only in a second run.
+        let cm = width.pixels * CM_PER_PIXEL;
+        if is_short {
+            letter.to_owned()
+        } else {
+            format!(">{{\\ragged{ragged}\\arraybackslash}}p{{{cm:.2}cm}}")
         }
-        None if index == 0 && table.has_marks() => "r".to_owned(),
-        None => "l".to_owned(),
-    });
-    let kinds: Vec<String> = kinds.collect();
-    let is_short = table.is_short() && part.widths.iter().all(Option::is_none);
+    };
+    let kinds: Vec<String> = part.widths.iter().enumerate().map(kind).collect();
     let (environment, repeat) =
         if is_short { ("tabular", "") } else { ("longtable", " \\endhead") };
     writeln!(out, "\n\\begin{{{environment}}}{{{}|{}}}", kinds[0], kinds[1..].concat())?;
     let line = |cell: &dyn Fn(usize) -> String| {
-        let cells = part.with_heads().zip(&part.widths).map(|(column, width)| match width {
-            Some(_) => breakable(&cell(column)),
-            None => escaped(&cell(column)),
-        });
+        let cells =
+            part.with_heads().zip(&part.widths).map(|(column, width)| match width.is_squeezed {
+                true => breakable(&cell(column)),
+                false => escaped(&cell(column)),
+            });
         cells.collect::<Vec<_>>().join(" & ")
     };
     writeln!(out, "  {} \\\\ \\hline{repeat}", line(&|column| table.header[column].clone()))?;

@@ -11,6 +11,7 @@ use crate::explain::trace::classes::Classes;
 use crate::explain::trace::evidence::{Evidence, Observations};
 use crate::ir::{ClassId, StateId};
 use crate::passes::grammar::earley::MAX_ENDING;
+use crate::passes::grammar::productive;
 
 const DEFINITION: &str = "A suffix z separates two words x and y if exactly one of xz and yz is \
     in the language. Words that no suffix separates form a class.";
@@ -46,12 +47,18 @@ impl Teller<'_> {
     pub fn evidence(&mut self, trace: &Evidence) {
         let Evidence { grammar, table, max_length, .. } = trace;
         let speller = RuleSpeller::new(grammar.form, grammar.labels, grammar.alphabet);
-        self.say("This grammar is not regular, so there is no automaton to start from.");
+        self.say(
+            "These rules are not of a regular form, so there is no automaton to start from. Their \
+             language may or may not be regular.",
+        );
         self.blocks.push(Block::Listing(to_string(|out| speller.write(out))));
         self.say(format!(
             "{DEFINITION} A DFA must be in different states after two words that are separated."
         ));
         match table.prefixes.len() {
+            0 if !productive(grammar.form)[grammar.form.start.index()] => {
+                self.say("The grammar derives no word, so there is only one class.")
+            }
             0 if !trace.is_cut_short => {
                 self.say(format!("The grammar derives no word of up to {MAX_ENDING} symbols."))
             }
@@ -62,17 +69,15 @@ impl Teller<'_> {
         self.say(format!("So any DFA needs at least {bound} for this language."));
 
         let longest = table.prefixes.last().map_or(0, Vec::len);
-        let outlook = match trace.is_cut_short {
-            true => "The search stopped at its limit, so there may be more classes among them.",
-            false if longest < *max_length => {
-                "The longest ones gave no new class, so the language may be regular."
-            }
-            false => "Longer ones, with --max-length, may give more classes.",
+        let (length, outlook) = match trace.is_cut_short {
+            true => (longest, "The search reached its limit there, so it may have missed some."),
+            false if longest < *max_length => (*max_length, "The longest ones gave no new class."),
+            false => (longest, "Longer ones, with --max-length, may give more classes."),
         };
         self.say(format!(
-            "This is a lower bound, found among prefixes up to length {max_length}. {outlook} It \
-             is never a proof that the language is not regular. For that, find a pattern that \
-             gives infinitely many prefixes, and a suffix that separates each two of them."
+            "This is a lower bound, found among prefixes up to length {length}. {outlook} Such a \
+             bound is never a proof that the language is not regular. A proof needs infinitely \
+             many prefixes, and a suffix that separates each two of them."
         ));
     }
 

@@ -1,13 +1,23 @@
 //! State elimination.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::{Teller, View, and_list};
 use crate::display;
+use crate::draw::{Arrow, Diagram, State, lines};
 use crate::emit::regex::{Level, Speller};
 use crate::emit::{to_string, wording};
 use crate::explain::document::{Block, Row};
 use crate::explain::trace::elimination::Eliminated;
 use crate::ir::{NodeId, StateId};
 use crate::passes::elimination::{Bypass, Removal};
+
+const MAX_FIGURE_STATES: usize = 9;
+/// In bytes.
+const MAX_FIGURE_LABEL: usize = 60;
+
+/// The label between each two states.
+type Arrows = BTreeMap<[StateId; 2], NodeId>;
 
 impl Teller<'_> {
     pub fn elimination(&mut self, trace: &Eliminated) {
@@ -32,12 +42,24 @@ impl Teller<'_> {
                 Row::plain([view.name(from).into(), view.name(to).into(), speller.spell(label)])
             };
             self.table(["from", "to", "label"], steps.arrows.iter().map(row));
-            self.say(
-                "Now remove the old states one at a time. Any order works; this one takes the state \
-                 that lengthens the labels least. A path through the state gives the label \
-                 (in)(loop)*(out), which joins any label that was there, and is then simplified.",
-            );
-            steps.removals.iter().for_each(|removal| self.removal(removal, &view, &speller));
+            let mut arrows: Arrows =
+                steps.arrows.iter().map(|&(from, to, label)| ([from, to], label)).collect();
+            self.labelled_figure(trace, &arrows, &speller);
+            let order = match trace.is_order_given {
+                true => "begins as it was asked to",
+                false => "takes the state that lengthens the labels least",
+            };
+            self.say(format!(
+                "Now remove the old states one at a time. Any order works; this one {order}. A \
+                 path through the state gives the label (in)(loop)*(out), which joins any label \
+                 that was there, and is then simplified."
+            ));
+            for removal in &steps.removals {
+                self.removal(removal, &view, &speller);
+                arrows.retain(|ends, _| !ends.contains(&removal.state));
+                arrows.extend(removal.bypasses.iter().map(|each| ([each.from, each.to], each.new)));
+                self.labelled_figure(trace, &arrows, &speller);
+            }
             self.subheading("The regex");
             self.say(format!("One arrow is left, from {start} to {end}. Its label is the answer."));
         }
@@ -48,10 +70,36 @@ impl Teller<'_> {
             .push(Block::Listing(to_string(|out| wording::write_regex(&regex, declared, out))));
     }
 
+    /// The automaton as it stands between two removals, if it is small.
+    fn labelled_figure(&mut self, trace: &Eliminated, arrows: &Arrows, speller: &Speller) {
+        let left: BTreeSet<StateId> = arrows.keys().flatten().copied().collect();
+        let label = |node| speller.spell_within(node, Level::Union, MAX_FIGURE_LABEL);
+        if left.len() > MAX_FIGURE_STATES
+            || arrows.values().any(|&node| label(node).len() > MAX_FIGURE_LABEL)
+        {
+            return;
+        }
+        let own = trace.given.nfa.state_count();
+        let state = |&id: &StateId| State {
+            name: display::name(&trace.names.get(id)),
+            is_start: id.index() == own,
+            is_final: id.index() > own,
+        };
+        let arrow = |(ends, &node): (&[StateId; 2], &NodeId)| {
+            let [from, to] = ends.map(|end| StateId::new(left.range(..end).count()));
+            Arrow { from, to, lines: lines(&[label(node)]) }
+        };
+        self.blocks.push(Block::Figure(Diagram {
+            title: display::name(&trace.given.name),
+            states: left.iter().map(state).collect(),
+            arrows: arrows.iter().map(arrow).collect(),
+        }));
+    }
+
     fn removal(&mut self, removal: &Removal, view: &View, speller: &Speller) {
         self.subheading(format!("Remove {}", view.name(removal.state)));
         let operand = |node, level| speller.spell_within(node, level, usize::MAX);
-        let cycle = removal.cycle.map(|cycle| operand(cycle, Level::Postfix) + "*");
+        let cycle = removal.cycle.map(|cycle| operand(cycle, Level::Atom) + "*");
         let row = |&Bypass { from, to, old, entering, leaving, new }: &Bypass| {
             let [entering, leaving] =
                 [entering, leaving].map(|node| operand(node, Level::Sequence));

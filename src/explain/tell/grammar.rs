@@ -1,5 +1,6 @@
 //! From a DFA to a grammar.
 
+use super::view::quoted;
 use super::{Teller, View, and_list};
 use crate::emit::grammar::{self, Writer};
 use crate::emit::to_string;
@@ -42,7 +43,7 @@ impl Teller<'_> {
                 true => "nothing".to_owned(),
                 false => format!("{} → {}", writer.name(*from), alternatives.join(" | ")),
             };
-            let (label, to) = (view.quoted(symbols), view.name(step.target));
+            let (label, to) = (quoted(symbols), view.name(step.target));
             Row::plain([format!("δ({}, {label}) = {to}", view.name(*from)), rules])
         };
         self.table(["move", "gives"], trace.moves.iter().map(row));

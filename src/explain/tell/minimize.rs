@@ -74,7 +74,9 @@ impl Teller<'_> {
             "Mark X0 each pair of a final state and one that is not. In round k, mark Xk each \
              unmarked pair that some symbol takes to a pair marked in an earlier round.",
         );
-        self.markings(marks, view, |round| format!("marked X{round}"));
+        self.markings(marks, view, |round| {
+            format!("which has X{}, so the first pair gets X{round}", round - 1)
+        });
         let mark = |pair: [usize; 2]| marks.round(pair.map(StateId::new));
         self.triangle(&view.names, |pair| {
             mark(pair).map_or("=".into(), |round| format!("X{round}"))
@@ -107,7 +109,7 @@ impl Teller<'_> {
         self.say(
             "In each round, set M to 1 for each pair that some symbol takes to a pair with 1.",
         );
-        self.markings(marks, view, |_| "where M is 1".to_owned());
+        self.markings(marks, view, |_| "which has 1, so the first pair gets 1 too".to_owned());
         if marks.last_round > 1 {
             show(self, marks.last_round);
         }
@@ -118,14 +120,12 @@ impl Teller<'_> {
         self.say(format!("{zeros}. The connected components are the classes:"));
     }
 
-    /// `mark` describes a pair that was marked in some round.
+    /// `mark` says what follows for a pair in some round.
     fn markings(&mut self, marks: &Marks, view: &View, mark: impl Fn(usize) -> String) {
         for round in 1..marks.last_round {
             self.say(format!("Round {round}:"));
             self.list(
-                marks
-                    .reasons(round)
-                    .map(|why| format!("{}, {}", view.reason(why), mark(round - 1))),
+                marks.reasons(round).map(|why| format!("{}, {}", view.reason(why), mark(round))),
             );
         }
         self.say(format!("Round {} changes nothing, so that is the end.", marks.last_round));
@@ -168,7 +168,7 @@ impl Teller<'_> {
         ));
         let classes = trace.order.iter().map(|&class| reduced.name(class).to_owned());
         self.blocks.push(Block::Table(result.renamed_table(classes)));
-        if trace.dead.is_some() { self.figure(&trace.result) } else { Ok(()) }
+        self.figure(&trace.result)
     }
 }
 

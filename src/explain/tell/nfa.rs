@@ -6,9 +6,9 @@ use crate::emit::regex::{Level, Speller};
 use crate::emit::wording::RuleSpeller;
 use crate::explain::document::Row;
 use crate::explain::trace::nfa::{FromRegex, FromRules, Replacement, Yield};
-use crate::ir::{Node, Rule};
+use crate::ir::{Node, NonterminalId, Rule, StateId};
 use crate::passes::budget::LimitReached;
-use crate::passes::grammar::Direction;
+use crate::passes::grammar::{Direction, Role};
 use crate::passes::regex::Task;
 
 /// A longer part of a regex is cut short. The rows below it show the rest.
@@ -18,6 +18,24 @@ impl Teller<'_> {
     pub fn rules_to_nfa(&mut self, trace: &FromRules) -> Result<(), LimitReached> {
         let (view, grammar) = (View::new(&trace.result), trace.grammar);
         self.say(method(trace, &view));
+        if trace.linear.is_none() {
+            let row = |(state, role): (StateId, &Role)| {
+                let name = |head: NonterminalId| display::member(&grammar.form.names[head.index()]);
+                let place = match *role {
+                    Role::Instance(head, Direction::Right) => {
+                        format!("before a word of {}", name(head))
+                    }
+                    Role::Instance(head, Direction::Left) => {
+                        format!("after a word of {}", name(head))
+                    }
+                    Role::Within(head) => format!("within a rule of {}", name(head)),
+                    Role::Added if view.nfa.is_start(state) => "at the start".to_owned(),
+                    Role::Added => "at the end".to_owned(),
+                };
+                Row::plain([view.name(state).to_owned(), place])
+            };
+            self.table(["state", "place"], view.nfa.states().zip(&trace.roles).map(row));
+        }
         let speller = RuleSpeller::new(grammar.form, grammar.labels, grammar.alphabet);
         let row = |(rule, Yield { edges, finals }): (&Rule, &Yield)| {
             let finals = finals.iter().map(|&state| format!("{} is final", view.name(state)));
@@ -37,7 +55,7 @@ impl Teller<'_> {
         let speller = trace.speller();
         let arrow = |task: &Task| {
             let is_reversed = task.reversed && !matches!(regex.node(task.node), Node::Label(..));
-            let level = if is_reversed { Level::Postfix } else { Level::Union };
+            let level = if is_reversed { Level::Atom } else { Level::Union };
             let text = speller.spell_within(task.node, level, MAX_REGEX_BYTES);
             view.arrow(task.from, &(text + if is_reversed { "^R" } else { "" }), task.to)
         };
@@ -75,6 +93,13 @@ impl Teller<'_> {
             Some(Row::plain([arrow(task), reason, becomes]))
         };
         self.table(["arrow", "how", "becomes"], trace.replacements.iter().filter_map(row));
+        if regex.has_formula() {
+            self.say(
+                "The automata for ~, & and - are built apart, and copied in. For ~R, make a \
+                 complete DFA of R and swap its final and other states. For R & T, run both at \
+                 once on pairs of states, which are final where both are. R - T is R & ~T.",
+            );
+        }
         self.say(format!("What remains is the NFA. {LEGEND}"));
         self.automaton(&trace.result)
     }
@@ -90,7 +115,7 @@ impl FromRegex<'_> {
 fn method(trace: &FromRules, view: &View) -> String {
     let grammar = trace.grammar.form;
     let start = display::member(&grammar.names[grammar.start.index()]);
-    let mut text = match (trace.linear, trace.added.map(|state| view.name(state))) {
+    let mut text = match (trace.linear, trace.added().map(|state| view.name(state))) {
         (Some(Direction::Right), Some(added)) => format!(
             "The states are the nonterminals and one new final state, {added}. The start is \
              {start}. A rule B → aC gives a move on a from B to C, and B → a gives a move from \
@@ -106,16 +131,13 @@ fn method(trace: &FromRules, view: &View) -> String {
              rule B → Ca gives a move on a from C to B, and B → a gives a move from {added} to B.",
             added = added.unwrap_or_default()
         ),
-        (None, added) => format!(
-            "The grammar is neither right-linear nor left-linear, but each group of nonterminals \
-             that recur through each other is one of the two. So a nonterminal gets a state for \
-             each place in which it is used, and its rules give moves for each of those. \
-             Where it stands first in a rule or recurs on the left, its words lead to that state. \
-             Elsewhere they lead on from it.{}",
-            added.map_or(String::new(), |added| format!(" The state {added} is new."))
-        ),
+        (None, _) => "The grammar is neither right-linear nor left-linear, but each group of \
+            nonterminals that recur through each other is one of the two. So a nonterminal gets a \
+            state for each place in which it is used, before or after its word, and its rules \
+            give moves for each of those states."
+            .to_owned(),
     };
-    if trace.has_inner_states {
+    if trace.roles.iter().any(|role| matches!(role, Role::Within(_))) {
         text += " A longer rule passes through new states, which are named after its left side.";
     }
     if trace.yields.iter().any(|each| !each.finals.is_empty()) {

@@ -1,5 +1,6 @@
 //! The subset construction.
 
+use super::view::quoted;
 use super::{Teller, View, and_list};
 use crate::diagnostic::wording::count;
 use crate::explain::document::{Block, Row};
@@ -80,7 +81,7 @@ impl Teller<'_> {
                 |(cell, symbols)| {
                     let [from, reached, closed] =
                         [&row.members, &cell.reached, &cell.closed].map(|set| view.set(set));
-                    let label = view.quoted(symbols);
+                    let label = quoted(symbols);
                     format!("{from} goes on {label} to {reached}, whose closure is {closed}")
                 },
             ));

@@ -11,11 +11,32 @@ pub struct View<'a> {
     pub names: Vec<String>,
     /// One for each class.
     columns: Vec<String>,
-    symbols: SymbolSet,
 }
 
 pub fn word(alphabet: &Alphabet, classes: &[ClassId]) -> String {
     notation::word(&alphabet.example(classes), alphabet.has_names())
+}
+
+/// Within a sentence or an arrow, punctuation needs its quotes.
+pub fn quoted(set: &SymbolSet) -> String {
+    brief(
+        set,
+        if notation::needs_class(set) { display::labels(set) } else { notation::labels(set) },
+    )
+}
+
+/// A class such as `\w` would fill pages.
+fn brief(set: &SymbolSet, labels: Vec<String>) -> String {
+    const MAX_CHARS: usize = 60;
+    let text = labels.join(", ");
+    match text.chars().nth(MAX_CHARS).filter(|_| set.len() > 1) {
+        Some(_) => format!(
+            "{}… ({} symbols)",
+            String::from_iter(text.chars().take(MAX_CHARS / 3)),
+            set.len()
+        ),
+        None => text,
+    }
 }
 
 impl<'a> View<'a> {
@@ -25,9 +46,8 @@ impl<'a> View<'a> {
     }
 
     pub fn named(nfa: &'a Nfa, names: Vec<String>) -> Self {
-        let symbols = nfa.alphabet().symbols();
-        let label = |set| display::labels(set, &symbols).join(", ");
-        View { nfa, names, columns: nfa.alphabet().classes().iter().map(label).collect(), symbols }
+        let label = |set| brief(set, display::labels(set));
+        View { nfa, names, columns: nfa.alphabet().classes().iter().map(label).collect() }
     }
 
     pub fn name(&self, state: StateId) -> &str {
@@ -54,20 +74,12 @@ impl<'a> View<'a> {
         format!("{} goes on {symbol} to {}", self.pair(pair), self.pair(targets))
     }
 
-    /// Within a sentence or an arrow, punctuation needs its quotes.
-    pub fn quoted(&self, set: &SymbolSet) -> String {
-        match notation::needs_class(set) {
-            true => display::labels(set, &self.symbols).join(", "),
-            false => notation::labels(set).join(", "),
-        }
-    }
-
     pub fn arrow(&self, from: StateId, label: &str, to: StateId) -> String {
         format!("{} ─{label}→ {}", self.name(from), self.name(to))
     }
 
     pub fn edge(&self, Edge { from, symbols, to }: &Edge) -> String {
-        self.arrow(*from, &symbols.as_ref().map_or("ε".to_owned(), |set| self.quoted(set)), *to)
+        self.arrow(*from, &symbols.as_ref().map_or("ε".to_owned(), quoted), *to)
     }
 
     pub fn table(&self) -> Table {

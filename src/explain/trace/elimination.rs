@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::diagnostic::Diagnostic;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::diagnostic::wording::{list, tick};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::emit::regex::Speller;
 use crate::explain::limits;
-use crate::ir::{Machine, StateNames, Texts};
+use crate::ir::{Machine, StateId, StateNames, Texts};
 use crate::passes::budget::Budget;
 use crate::passes::elimination::{Elimination, eliminate};
 
@@ -14,6 +17,7 @@ pub struct Eliminated {
     /// Those of `given`, and then the new start and the new final state.
     pub names: StateNames,
     pub steps: Elimination,
+    pub is_order_given: bool,
 }
 
 impl Eliminated {
@@ -22,11 +26,28 @@ impl Eliminated {
     }
 }
 
-pub fn trace(given: Arc<Machine>, budget: &Budget) -> Result<Eliminated, Diagnostic> {
+/// `order` names the states to remove first.
+pub fn trace(
+    given: Arc<Machine>,
+    order: &[String],
+    budget: &Budget,
+) -> Result<Eliminated, Diagnostic> {
     limits::ELIMINATED.admit(given.nfa.state_count())?;
-    let steps = eliminate(&given.nfa, budget)?;
-    limits::LABELS.admit(steps.size.try_into().unwrap_or(usize::MAX))?;
     let own: Texts = given.nfa.states().map(|state| given.states.get(state)).collect();
+    let state = |name: &String| {
+        let composed: String = name.nfc().collect();
+        let found = own.iter().position(|known| known == composed || known == composed.trim());
+        found.map(StateId::new).ok_or_else(|| {
+            Diagnostic::new(
+                Code::Usage,
+                format!("`--order` names {}, which is no state", tick(name)),
+            )
+            .note(format!("the states are {}", list(own.iter().map(tick), "and")))
+        })
+    };
+    let first: Vec<StateId> = order.iter().map(state).collect::<Result<_, _>>()?;
+    let steps = eliminate(&given.nfa, &first, budget)?;
+    limits::LABELS.admit(steps.size.try_into().unwrap_or(usize::MAX))?;
     let names = StateNames::extended(own, ["start", "end"].into_iter().collect());
-    Ok(Eliminated { given, names, steps })
+    Ok(Eliminated { given, names, steps, is_order_given: !order.is_empty() })
 }

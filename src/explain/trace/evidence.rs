@@ -19,7 +19,7 @@ use crate::passes::grammar::earley::{Chart, Exhausted, Parser, Word, keep_first}
 const PREFIXES_PER_LENGTH: usize = 4;
 /// How many continuations of two prefixes are tried before they are taken to be alike.
 const MAX_CONTINUATIONS: usize = 200;
-/// In parser items: about a second.
+/// In parser items. A count, unlike a clock, gives every machine the same answer.
 const MAX_WORK: usize = 30_000_000;
 
 pub struct Evidence<'a> {

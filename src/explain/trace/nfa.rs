@@ -23,13 +23,18 @@ pub struct FromRules<'a> {
     pub grammar: &'a Labelled<'a, Grammar>,
     /// Set if each nonterminal has one state.
     pub linear: Option<Direction>,
-    /// The new state X, if some rule needs it.
-    pub added: Option<StateId>,
-    /// Whether some states lie within rules.
-    pub has_inner_states: bool,
+    /// One for each state.
+    pub roles: Vec<Role>,
     /// One for each rule.
     pub yields: Vec<Yield>,
     pub result: Arc<Machine>,
+}
+
+impl FromRules<'_> {
+    /// The new state X, if some rule needs it.
+    pub fn added(&self) -> Option<StateId> {
+        self.roles.iter().position(|&role| role == Role::Added).map(StateId::new)
+    }
 }
 
 pub struct Yield {
@@ -83,9 +88,8 @@ pub fn from_rules<'a>(
     Ok(FromRules {
         grammar,
         linear: shape.linear,
-        added: built.roles.iter().position(|&role| role == Role::Added).map(StateId::new),
-        has_inner_states: built.roles.iter().any(|role| matches!(role, Role::Within(_))),
         yields: grammar.form.rules.iter().map(yield_of).collect(),
+        roles: built.roles,
         result,
     })
 }

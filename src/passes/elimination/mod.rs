@@ -39,7 +39,12 @@ pub struct Bypass {
     pub new: NodeId,
 }
 
-pub fn eliminate(nfa: &Nfa, budget: &Budget) -> Result<Elimination, LimitReached> {
+/// The states of `first` go in that order, and then each time the one that costs least.
+pub fn eliminate(
+    nfa: &Nfa,
+    first: &[StateId],
+    budget: &Budget,
+) -> Result<Elimination, LimitReached> {
     let is_live = live(nfa);
     let mut left: BTreeSet<StateId> =
         reachable(nfa).into_iter().filter(|state| is_live[state.index()]).collect();
@@ -48,7 +53,10 @@ pub fn eliminate(nfa: &Nfa, budget: &Budget) -> Result<Elimination, LimitReached
     let arrows = graph.arrows();
 
     let (mut removals, mut size, mut bytes) = (Vec::new(), 0u64, 0);
-    while let Some(state) = left.iter().copied().min_by_key(|&state| graph.growth(state)) {
+    loop {
+        let chosen = first.iter().find(|state| left.contains(state));
+        let cheapest = || left.iter().min_by_key(|&&state| graph.growth(state));
+        let Some(&state) = chosen.or_else(cheapest) else { break };
         left.remove(&state);
         let removal = graph.remove(state, &budget.beside(bytes))?;
         let sizes = removal.bypasses.iter().map(|bypass| graph.terms.size(bypass.new));
