@@ -14,7 +14,8 @@ pub struct Cap {
 
 const WITHOUT_STEPS: &str = "explain a smaller example; `convert`, `determinize` and `minimize` \
     give the result without the steps";
-const MINIMIZE_FIRST: &str = "a minimal DFA may be small enough: write it with `myhill minimize X -o small.myh`, and explain that";
+const MINIMIZE_FIRST: &str = "a minimal DFA may be small enough: write it with \
+    `myhill minimize X -o small.myh`, and explain that";
 
 pub const STATES: Cap = Cap { most: 256, unit: "states", advice: WITHOUT_STEPS };
 pub const SUBSETS: Cap = Cap { most: 256, unit: "reachable subsets", advice: WITHOUT_STEPS };

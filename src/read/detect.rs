@@ -203,7 +203,8 @@ fn numeric(source: &Source, first: &str) -> Vec<Format> {
 fn are_triples<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> bool {
     let is_triple = |line: &str| {
         let fields: Vec<&str> = triples::fields(line).take(4).collect();
-        matches!(fields[..], [from, a, b] if triples::is_state(from) && [a, b].iter().all(|field| triples::is_state(field) || field.starts_with(['@', '<'])))
+        let is_field = |field: &str| triples::is_state(field) || field.starts_with(['@', '<']);
+        matches!(fields[..], [from, a, b] if triples::is_state(from) && is_field(a) && is_field(b))
     };
     let is_final = |line: &str| triples::is_state(line);
     let (moves, finals) = (

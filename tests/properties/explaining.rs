@@ -211,11 +211,66 @@ fn check_evidence(rules: &Rules, trace: &Value) {
     assert!(!rows.is_empty() || derived.is_empty());
 }
 
+fn check_names(source: &str) {
+    let explained =
+        |arguments: &str| output(&format!("explain {arguments} -"), source).expect("it is small");
+    for (step, last_words) in [("regex", "is the answer.\n"), ("grammar", "is:\n")] {
+        let text = explained(step);
+        let (_, listing) =
+            text.rsplit_once(last_words).or(text.rsplit_once("is empty.\n")).expect("an end");
+        assert_same_language(&load("end.myh", listing), &load("n.myh", source));
+    }
+    let [text, markdown, latex, html] = ["text", "markdown", "latex", "html"]
+        .map(|to| explained(&format!("classes --layout row --to {to}")));
+    for page in [&text, &markdown, &latex, &html] {
+        assert!(
+            !page.contains(|c: char| c.is_control() && c != '\n' || c == '\u{202e}'),
+            "{:?}",
+            page
+        );
+    }
+    let body = &html[html.find("<body>").expect("a body")..html.len() - "</html>\n".len()];
+    assert!(roxmltree::Document::parse(body).is_ok(), "{}", body);
+}
+
+fn check_regex(regex: &str) {
+    let automaton = |regex: &str| {
+        let document = myhill::load("r.myh", format!("{PRELUDE}{regex}"), &Default::default());
+        document
+            .and_then(|document| document.automaton(Some("R"), &Default::default()))
+            .expect("it reads")
+    };
+    let source = format!("{PRELUDE}{regex}");
+    check_ends("-:R", &source, &automaton(regex));
+    if let Some(trace) = last_step("nfa -- -:R", &source) {
+        check_moves(&trace, "replacements");
+        assert_same_language(
+            &automaton(text(&trace["replacements"][0]["arrow"]["regex"])),
+            &automaton(regex),
+        );
+    }
+}
+
+fn check_all_subsets(model: &Model) {
+    let trace =
+        last_step("determinize --all-subsets -", &model.to_source("ab")).expect("it is small");
+    let all = items(&trace["all_subsets"]);
+    assert_eq!(all.len(), 1 << load("n.myh", &model.to_source("ab")).state_count());
+    assert_eq!(
+        all.iter().filter(|row| !row["state"].is_null()).count(),
+        items(&trace["rows"]).len()
+    );
+    assert!(items(&trace["rows"]).iter().all(|row| all.contains(row)));
+}
+
 proptest! {
     #![proptest_config(config(60))]
 
     #[test]
-    fn automata_end_as_in_the_fast_passes(model in prop_oneof![models(7, "ab"), models(4, "abcdefghij")], second_start in 0..4usize) {
+    fn automata_end_as_in_the_fast_passes(
+        model in prop_oneof![models(7, "ab"), models(4, "abcdefghij")],
+        second_start in 0..4usize,
+    ) {
         let source = model.to_source("a-j").replace("start 0", &format!("start 0, {second_start}"));
         check_ends("-", &source, &load("n.myh", &source));
     }
@@ -231,42 +286,17 @@ proptest! {
 
     #[test]
     fn awkward_names_stay_text(source in sources()) {
-        let explained = |arguments: &str| output(&format!("explain {arguments} -"), &source).expect("it is small");
-        for (step, last_words) in [("regex", "is the answer.\n"), ("grammar", "is:\n")] {
-            let text = explained(step);
-            let (_, listing) = text.rsplit_once(last_words).or(text.rsplit_once("is empty.\n")).expect("an end");
-            assert_same_language(&load("end.myh", listing), &load("n.myh", &source));
-        }
-        let [text, markdown, latex, html] =
-            ["text", "markdown", "latex", "html"].map(|to| explained(&format!("classes --layout row --to {to}")));
-        for page in [&text, &markdown, &latex, &html] {
-            prop_assert!(!page.contains(|c: char| c.is_control() && c != '\n' || c == '\u{202e}'), "{:?}", page);
-        }
-        let body = &html[html.find("<body>").expect("a body")..html.len() - "</html>\n".len()];
-        prop_assert!(roxmltree::Document::parse(body).is_ok(), "{}", body);
+        check_names(&source);
     }
 
     #[test]
     fn all_subsets_hold_the_reachable_ones(model in models(5, "ab")) {
-        let trace = last_step("determinize --all-subsets -", &model.to_source("ab")).expect("it is small");
-        let all = items(&trace["all_subsets"]);
-        prop_assert_eq!(all.len(), 1 << load("n.myh", &model.to_source("ab")).state_count());
-        prop_assert_eq!(all.iter().filter(|row| !row["state"].is_null()).count(), items(&trace["rows"]).len());
-        prop_assert!(items(&trace["rows"]).iter().all(|row| all.contains(row)));
+        check_all_subsets(&model);
     }
 
     #[test]
     fn regexes_end_as_in_the_fast_passes((regex, _) in regexes()) {
-        let automaton = |regex: &str| {
-            let document = myhill::load("r.myh", format!("{PRELUDE}{regex}"), &Default::default());
-            document.and_then(|document| document.automaton(Some("R"), &Default::default())).expect("it reads")
-        };
-        let source = format!("{PRELUDE}{regex}");
-        check_ends("-:R", &source, &automaton(&regex));
-        if let Some(trace) = last_step("nfa -- -:R", &source) {
-            check_moves(&trace, "replacements");
-            assert_same_language(&automaton(text(&trace["replacements"][0]["arrow"]["regex"])), &automaton(&regex));
-        }
+        check_regex(&regex);
     }
 }
 

@@ -89,13 +89,22 @@ impl Router<'_> {
             Some(_) if way.span() == 0 => bend(ends, [105, 75], self.loop_reach(way, label)),
             Some(side) => {
                 let sign = if side == Side::Above { 1 } else { -1 };
-                let mut angles = [sign * way.slopes[0], sign * (180 - way.slopes[1])];
+                let [left, right] = self.slopes(way);
+                let mut angles = [sign * left, sign * (180 - right)];
                 angles.rotate_left(usize::from(!way.is_forward));
                 self.arc(way, side, ends, angles)
             }
         };
         let anchor = Anchor { time: 0.5, is_above: way.side != Some(Side::Below), lean: 0 };
         Route { label: anchor.rect(&curve, label), curve, course, anchor: Some(anchor) }
+    }
+
+    /// Between neighbours, an arc must meet a wide oval near its tip, or it would graze it.
+    fn slopes(&self, way: &Way) -> [i32; 2] {
+        [(way.ends.0, way.slopes[0]), (way.ends.1, way.slopes[1])].map(|(place, slope)| {
+            let Point { x, y } = self.oval(place).radii;
+            if way.span() == 1 { (f64::from(slope) * y / x) as i32 } else { slope }
+        })
     }
 
     /// A loop grows until its label is above the arcs that start beside it.

@@ -23,7 +23,8 @@ const SETTINGS: &str = r"\setlength\parindent{0pt}
 /// In pixels.
 const PAGE_HEIGHT: f64 = 900.0;
 /// A longer run of characters may break anywhere.
-const MAX_WORD: usize = 15;
+const MAX_WORD: usize = 24;
+const MAX_WORD_IN_CELL: usize = 10;
 /// In a narrow column, a longer cell would be taller than the page, and a row cannot be cut.
 const MAX_CELL: usize = 600;
 
@@ -98,7 +99,7 @@ fn write_part(table: &Table, part: &Part, out: &mut dyn Write) -> io::Result<()>
     let line = |cell: &dyn Fn(usize) -> String| {
         let cells =
             part.with_heads().zip(&part.widths).map(|(column, width)| match width.is_squeezed {
-                true => breakable(&cell(column)),
+                true => with_breaks(&cell(column), MAX_WORD_IN_CELL),
                 false => escaped(&cell(column)),
             });
         cells.collect::<Vec<_>>().join(" & ")
@@ -126,9 +127,13 @@ fn write_as_paragraphs(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-/// `text` with places to break within long runs. TeX reads a line into a buffer of fixed size, so
-/// the source has short lines too.
 fn breakable(text: &str) -> String {
+    with_breaks(text, MAX_WORD)
+}
+
+/// `text` with places to break, at a pinch, within runs of more than `max_word`. TeX reads a line
+/// into a buffer of fixed size, so the source has short lines too.
+fn with_breaks(text: &str, max_word: usize) -> String {
     const SOURCE_WIDTH: usize = 90;
     let (mut source, mut line_start) = (String::new(), 0);
     let mut append = |glue: &str, piece: &str| {
@@ -143,10 +148,10 @@ fn breakable(text: &str) -> String {
     };
     for (index, word) in text.split(' ').enumerate() {
         let chars: Vec<char> = word.chars().collect();
-        let length = if chars.len() <= MAX_WORD { MAX_WORD } else { MAX_WORD / 3 };
+        let length = if chars.len() <= max_word { max_word } else { max_word / 2 };
         let mut pieces = chars.chunks(length).map(String::from_iter);
         append(if index > 0 { " " } else { "" }, &pieces.next().unwrap_or_default());
-        pieces.for_each(|piece| append("\\allowbreak ", &piece));
+        pieces.for_each(|piece| append("\\penalty900 ", &piece));
     }
     source
 }

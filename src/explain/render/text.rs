@@ -49,7 +49,7 @@ fn wrapped(text: &str, indent: &str) -> String {
             any = Some(at - 1);
             best = if depth == 0 && !is_in_rule || at > rest.len() { any } else { best };
         }
-        let end = best.or(any).unwrap_or(rest.len());
+        let end = best.filter(|&best| best > WIDTH / 2).or(any).unwrap_or(rest.len());
         lines += &format!("{indent}{}\n", &rest[..end]);
         rest = rest.get(end + 1..).unwrap_or_default();
     }

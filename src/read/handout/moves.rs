@@ -1,4 +1,5 @@
-//! Parses the moves of a handout: `δ(p, a) = q`, `(p, a) → {q, r}`, `p, a → q` or, in a set, `(p, a, q)`.
+//! Parses the moves of a handout: `δ(p, a) = q`, `(p, a) → {q, r}`, `p, a → q` or, in a set,
+//! `(p, a, q)`.
 
 use std::rc::Rc;
 

@@ -12,10 +12,14 @@ pub fn report(class: &Class, max_length: u8) -> Value {
     let mut summary: Value =
         Verdict::ALL.map(|verdict| (verdict.as_str(), class.tally(verdict))).into_iter().collect();
     summary["skipped"] = class.skipped.len().into();
+    let groups = (1..).zip(&class.groups);
+    let groups =
+        groups.map(|(number, members)| json!({ "group": number, "files": files(members) }));
+    let skipped = class.skipped.iter().map(|(file, what)| json!({ "file": file, "reason": what }));
     json!({
         "results": class.records.iter().map(result).collect::<Value>(),
-        "groups": (1..).zip(&class.groups).map(|(number, members)| json!({ "group": number, "files": files(members) })).collect::<Value>(),
-        "skipped": class.skipped.iter().map(|(file, what)| json!({ "file": file, "reason": what })).collect::<Value>(),
+        "groups": groups.collect::<Value>(),
+        "skipped": skipped.collect::<Value>(),
         "summary": summary,
         "max_length": max_length,
     })
