@@ -25,6 +25,12 @@ enum Failure {
     Limit(LimitReached),
 }
 
+impl From<LimitReached> for Failure {
+    fn from(limit: LimitReached) -> Self {
+        Failure::Limit(limit)
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {
@@ -58,12 +64,10 @@ impl Layout for ChosenLayout {
             return Row.arrange(diagram, budget);
         }
         let is_demanded = self.name.is_some();
-        let picture = ask(graphviz::question(diagram), is_demanded, budget).and_then(|answer| {
-            let picture = graphviz::picture(diagram, &answer, budget).map_err(Failure::Limit)?;
-            picture.ok_or(Failure::Failed("gave no layout".into()))
-        });
+        let picture = graphviz::arrange(diagram, |text| ask(text, is_demanded, budget), budget);
         let what = match picture {
-            Ok(picture) => return Ok(picture),
+            Ok(Some(picture)) => return Ok(picture),
+            Ok(None) => "gave no layout".to_owned(),
             Err(Failure::Limit(limit)) => return Err(limit.into()),
             Err(Failure::Missing) if !is_demanded => return Row.arrange(diagram, budget),
             Err(Failure::Missing) => "is not on the path".to_owned(),
@@ -101,7 +105,7 @@ fn ask(question: String, is_demanded: bool, budget: &Budget) -> Result<String, F
         loop {
             match answers.recv_timeout(NAP) {
                 Err(RecvTimeoutError::Timeout) if is_demanded || start.elapsed() < PATIENCE => {
-                    budget.check(Stage::Writing, 0, 0).map_err(Failure::Limit)?
+                    budget.check(Stage::Writing, 0, 0)?
                 }
                 answer => {
                     let seconds = PATIENCE.as_secs();

@@ -15,11 +15,37 @@ const PER_INCH: f64 = 72.0;
 /// Around a label.
 const PADDING: f64 = 4.0;
 
-/// The input of `dot -Tplain`.
-pub fn question(diagram: &Diagram) -> String {
-    let mut text = String::from(
-        "digraph {\nrankdir=LR; nodesep=0.35; ranksep=0.45\n\
+/// While labels touch something, `dot` is asked again with this much more room.
+const STRETCHES: [f64; 3] = [1.0, 2.0, 4.0];
+/// With more arrows than this, it would take long.
+const MAX_ARROWS_FOR_RETRIES: usize = 100;
+
+/// `ask` gives the output of `dot -Tplain` for some input. `None` unless that places every part.
+pub fn arrange<E: From<LimitReached>>(
+    diagram: &Diagram,
+    ask: impl Fn(String) -> Result<String, E>,
+    budget: &Budget,
+) -> Result<Option<Picture>, E> {
+    let mut best: Option<(usize, Picture)> = None;
+    for stretch in STRETCHES {
+        let Some(mut picture) = parse(diagram, &ask(question(diagram, stretch))?) else { break };
+        // `dot` lets arrows cross labels.
+        untangle(&mut picture, &Vec::from_iter(0..diagram.arrows.len()), budget)?;
+        let clashes = picture.clashes(0.0);
+        best = best.filter(|&(fewest, _)| fewest <= clashes).or(Some((clashes, picture)));
+        if clashes == 0 || diagram.arrows.len() > MAX_ARROWS_FOR_RETRIES {
+            break;
+        }
+    }
+    Ok(best.map(|(_, picture)| picture))
+}
+
+fn question(diagram: &Diagram, stretch: f64) -> String {
+    let mut text = format!(
+        "digraph {{\nrankdir=LR; nodesep={}; ranksep={}\n\
          node [label=\"\", fixedsize=true]; edge [dir=none]\n",
+        0.35 * stretch,
+        0.45 * stretch
     );
     for (id, radii) in radii(&diagram.states).into_iter().enumerate() {
         let size = radii * (2.0 / PER_INCH);
@@ -40,18 +66,6 @@ pub fn question(diagram: &Diagram) -> String {
         );
     }
     text + "}\n"
-}
-
-/// `None` unless `answer` places every part.
-pub fn picture(
-    diagram: &Diagram,
-    answer: &str,
-    budget: &Budget,
-) -> Result<Option<Picture>, LimitReached> {
-    let Some(mut picture) = parse(diagram, answer) else { return Ok(None) };
-    // `dot` lets arrows cross labels.
-    untangle(&mut picture, &Vec::from_iter(0..diagram.arrows.len()), budget)?;
-    Ok(Some(picture))
 }
 
 fn parse(diagram: &Diagram, answer: &str) -> Option<Picture> {
