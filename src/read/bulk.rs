@@ -152,7 +152,7 @@ mod tests {
         ];
         let (mut rng, settings, budget, mut taken) =
             (fastrand::Rng::with_seed(12), Settings::default(), unlimited(), 0);
-        for _ in 0..cases(5000) {
+        for _ in 0..cases(7000) {
             let (blank, line_end) =
                 (rng.choice([" ", "\t"]).unwrap(), rng.choice(["\n", "\r\n"]).unwrap());
             let lines: Vec<String> = (0..rng.u8(1..40))
@@ -183,6 +183,6 @@ mod tests {
                 taken += 1;
             }
         }
-        assert!(taken > 1000, "{taken}");
+        assert!(taken > 1500, "{taken}");
     }
 }
