@@ -64,7 +64,7 @@ pub fn labels(set: &SymbolSet) -> Vec<String> {
     let class = notation::class(set.ranges(), |_| false);
     let rest = Some(SymbolSet::unicode().minus(set)).filter(|rest| !rest.is_empty());
     let negated = rest
-        .map(|rest| notation::class(rest.ranges(), |_| false).replacen('[', "[^", 1))
+        .map(|rest| notation::negated_class(rest.ranges()))
         .filter(|negated| 2 * negated.len() < class.len());
     let names = set.names().iter().map(|name| symbol(&Symbol::Named(name.clone())));
     [negated.unwrap_or(class)].into_iter().chain(names).collect()

@@ -63,6 +63,11 @@ pub fn class(ranges: &[(char, char)], must_escape: impl Fn(char) -> bool) -> Str
     text + "]"
 }
 
+/// `[^a-z_]`, for all but `ranges`.
+pub fn negated_class(ranges: &[(char, char)]) -> String {
+    class(ranges, |_| false).replacen('[', "[^", 1)
+}
+
 /// Whether `c` is visible, and stays itself in NFC whatever stands before it.
 fn is_inert(c: char) -> bool {
     let is_stable = || is_nfc_quick([c].into_iter()) == IsNormalized::Yes;

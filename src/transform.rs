@@ -99,7 +99,8 @@ fn finish(
     Ok(Machine { name, kind: Kind::Dfa, nfa: dfa, states, string_states: 0 })
 }
 
-fn set_name(members: impl Iterator<Item = String>) -> String {
+/// `{p,q}`, the name of a state that stands for several.
+pub fn set_name(members: impl Iterator<Item = String>) -> String {
     format!("{{{}}}", members.collect::<Vec<_>>().join(","))
 }
 

@@ -34,7 +34,12 @@ pub fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -
         0 => {}
         rest => shown.push(format!("{rest} more")),
     }
-    match shown.split_last() {
+    whole_list(&shown, conjunction)
+}
+
+/// Like `list`, with none left out.
+pub fn whole_list(items: &[String], conjunction: &str) -> String {
+    match items.split_last() {
         Some((last, [])) => last.clone(),
         Some((last, others)) => format!("{} {conjunction} {last}", others.join(", ")),
         None => String::new(),

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::spelling::superscript_digit;
 
 /// Prints a character if the font has it, and else its code point in a box of a letter's size.
 const FALLBACK: &str = r##"% If your fonts have every character, define \myhillchar as {#1}.
@@ -75,7 +76,7 @@ fn command(c: char) -> Option<String> {
     if let Some(name) = maths.nth(1) {
         return Some(format!("$\\{name}$"));
     }
-    if let Some(digit) = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == c) {
+    if let Some(digit) = superscript_digit(c) {
         return Some(format!("$^{digit}$"));
     }
     if let '₀'..='₉' = c {

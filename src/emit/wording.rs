@@ -53,12 +53,11 @@ fn is_plain(text: &str) -> bool {
 impl<'a> RuleSpeller<'a> {
     pub fn new(grammar: &'a Grammar, labels: &[SymbolSet], alphabet: &SymbolSet) -> Self {
         let terminals = Terminals::new(grammar.names.iter(), alphabet);
-        let class = |set: &SymbolSet| notation::class(set.ranges(), |_| false);
         let label = |set: &SymbolSet| match set.example() {
             Some(only) if set.len() == 1 => terminals.spell(&only),
-            _ if set.names().is_empty() => class(set),
+            _ if set.names().is_empty() => notation::class(set.ranges(), |_| false),
             // Only a negated class holds named symbols.
-            _ => class(&alphabet.minus(set)).replacen('[', "[^", 1),
+            _ => notation::negated_class(alphabet.minus(set).ranges()),
         };
         let labels = labels.iter().map(label).collect();
         let can_run = alphabet.names().is_empty()

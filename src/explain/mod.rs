@@ -69,7 +69,7 @@ pub struct Request<'a> {
 /// The step that was asked for, after those that it needs.
 pub struct Explanation<'a> {
     /// What is explained.
-    pub name: String,
+    name: String,
     step: Step,
     traces: Vec<Trace<'a>>,
 }

@@ -13,6 +13,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Grammar, NonterminalId, SymbolSet};
 use crate::passes;
 use crate::passes::budget::{LimitReached, Pace, Stage};
+use crate::passes::grammar::Embedding;
 use crate::source::Span;
 use crate::syntax::ast::{Lines, Statement};
 use crate::syntax::token::{Kind, Token};
@@ -106,23 +107,27 @@ pub fn assemble(
 ) -> Result<(), LimitReached> {
     // A rule with an error is left out, and that can only hide a fault of shape, never make one.
     let shape = passes::grammar::shape(&grammar);
-    let not_regular = |fault| grammar_lints::not_regular(cx, &grammar, &labels, fault);
-    let mut errors: Vec<_> = shape.as_ref().err().into_iter().flatten().map(not_regular).collect();
     if cx.faults() > faults {
         definition.alphabet = labels.own_symbols();
     }
-    if cx.faults() > faults || !errors.is_empty() && !cx.settings.keeps_context_free {
-        errors.retain(|_| !cx.settings.keeps_context_free);
-        errors.into_iter().for_each(|error| cx.report(error));
-        return Ok(());
-    }
+    let not_regular =
+        |cx: &Context, fault: &Embedding| grammar_lints::not_regular(cx, &grammar, &labels, fault);
+    let shape = match shape {
+        Err(embeddings) if !cx.settings.keeps_context_free => {
+            embeddings.iter().for_each(|fault| cx.report(not_regular(cx, fault)));
+            return Ok(());
+        }
+        _ if cx.faults() > faults => return Ok(()),
+        Err(embeddings) => Err(Box::new(not_regular(cx, &embeddings[0]))),
+        Ok(shape) => Ok(shape),
+    };
     grammar_lints::lint(cx, &grammar, &sites);
     definition.undeclared_range = labels.undeclared_range();
     let (alphabet, labels) = labels.finish(cx, &SymbolSet::default())?;
     definition.alphabet = alphabet;
     definition.body = match shape {
         Ok(shape) => Body::Grammar { grammar, shape, labels, heads: sites },
-        Err(_) => Body::ContextFree { grammar, labels, error: Box::new(errors.swap_remove(0)) },
+        Err(error) => Body::ContextFree { grammar, labels, error },
     };
     Ok(())
 }

@@ -88,11 +88,8 @@ impl Labels {
         let label = &self.labels[id.index()];
         match label.set.iter().next() {
             Some(symbol) if label.set.len() == 1 && !label.negated => notation::symbol(&symbol),
-            _ => notation::class(label.set.ranges(), |_| false).replacen(
-                '[',
-                if label.negated { "[^" } else { "[" },
-                1,
-            ),
+            _ if label.negated => notation::negated_class(label.set.ranges()),
+            _ => notation::class(label.set.ranges(), |_| false),
         }
     }
 

@@ -24,16 +24,21 @@ impl Layout for Row {
         let attempt = |stretch: f64| {
             let mut picture = route::route(diagram, &plan, stretch, budget)?;
             untangle(&mut picture, &plan.by_span, budget)?;
-            Ok::<_, LimitReached>(([0.0, MARGIN].map(|margin| picture.clashes(margin)), picture))
+            Ok::<_, LimitReached>(picture)
         };
-        let mut best = attempt(STRETCHES[0])?;
+        let first = attempt(STRETCHES[0])?;
+        if diagram.arrows.len() > MAX_ARROWS_FOR_RETRIES {
+            return Ok(first);
+        }
+        let scored =
+            |picture: Picture| ([0.0, MARGIN].map(|margin| picture.clashes(margin)), picture);
+        let mut best = scored(first);
         for &stretch in &STRETCHES[1..] {
             let [touching, near] = best.0;
-            let is_good = touching == 0 && (near == 0 || stretch > MAX_STRETCH_FOR_MARGINS);
-            if is_good || diagram.arrows.len() > MAX_ARROWS_FOR_RETRIES {
+            if touching == 0 && (near == 0 || stretch > MAX_STRETCH_FOR_MARGINS) {
                 break;
             }
-            best = std::cmp::min_by_key(best, attempt(stretch)?, |&(clashes, _)| clashes);
+            best = std::cmp::min_by_key(best, scored(attempt(stretch)?), |&(clashes, _)| clashes);
         }
         Ok(best.1)
     }

@@ -11,7 +11,7 @@ mod view;
 use super::document::{Block, Document, Row, Table};
 use super::trace::Trace;
 use super::{Explanation, Step};
-use crate::diagnostic::wording::shorten;
+use crate::diagnostic::wording::{shorten, whole_list};
 use crate::display;
 use crate::draw::Diagram;
 use crate::ir::Machine;
@@ -132,9 +132,6 @@ impl Teller<'_> {
 
 const LEGEND: &str = "In a table, → marks a start state, * a final state, and ∅ a missing move.";
 
-/// `a`, `a and b`, `a, b and c`, with none left out.
 fn and_list(items: impl IntoIterator<Item = impl Into<String>>) -> String {
-    let mut items: Vec<String> = items.into_iter().map(Into::into).collect();
-    let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+    whole_list(&Vec::from_iter(items.into_iter().map(Into::into)), "and")
 }

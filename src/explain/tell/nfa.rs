@@ -2,7 +2,7 @@
 
 use super::{LEGEND, Teller, View};
 use crate::display;
-use crate::emit::regex::{Level, Speller};
+use crate::emit::regex::Level;
 use crate::emit::wording::RuleSpeller;
 use crate::explain::document::Row;
 use crate::explain::trace::nfa::{FromRegex, FromRules, Replacement, Yield};
@@ -70,19 +70,19 @@ impl Teller<'_> {
         let row = |Replacement { arrow: task, parts, edges }: &Replacement| {
             let reason = match regex.node(task.node) {
                 Node::Label(..) if task.node != whole.node => return None,
-                Node::Label(..) => "a move already".to_owned(),
-                Node::Concat(_) if task.reversed => "from last to first".to_owned(),
-                Node::Concat(_) => "one after another".to_owned(),
-                Node::Union(members) if members.is_empty() => "no word".to_owned(),
-                Node::Union(_) => "side by side".to_owned(),
-                Node::Repeat { min: 0 | 1, max: None, .. } => "a loop".to_owned(),
-                Node::Repeat { min: 0, max: Some(1), .. } => "a way around".to_owned(),
-                Node::Repeat { .. } => "copies".to_owned(),
+                Node::Label(..) => "a move already",
+                Node::Concat(_) if task.reversed => "from last to first",
+                Node::Concat(_) => "one after another",
+                Node::Union(members) if members.is_empty() => "no word",
+                Node::Union(_) => "side by side",
+                Node::Repeat { min: 0 | 1, max: None, .. } => "a loop",
+                Node::Repeat { min: 0, max: Some(1), .. } => "a way around",
+                Node::Repeat { .. } => "copies",
                 Node::Reverse(_) if arrow(task) == arrow(&parts[0]) => return None,
-                Node::Reverse(_) => "backwards".to_owned(),
-                Node::Reference(_) => "a copy of its automaton".to_owned(),
-                Node::Not(..) => "the complement of a DFA".to_owned(),
-                Node::And(..) | Node::Minus(..) => "a product automaton".to_owned(),
+                Node::Reverse(_) => "backwards",
+                Node::Reference(_) => "a copy of its automaton",
+                Node::Not(..) => "the complement of a DFA",
+                Node::And(..) | Node::Minus(..) => "a product automaton",
             };
             let parts = parts.iter().map(|part| (part.from, arrow(part)));
             let mut all: Vec<_> =
@@ -90,7 +90,7 @@ impl Teller<'_> {
             all.sort_by_key(|&(from, _)| from != task.from);
             let all: Vec<String> = all.into_iter().map(|(_, text)| text).collect();
             let becomes = if all.is_empty() { "nothing".to_owned() } else { all.join(", ") };
-            Some(Row::plain([arrow(task), reason, becomes]))
+            Some(Row::plain([arrow(task), reason.to_owned(), becomes]))
         };
         self.table(["arrow", "how", "becomes"], trace.replacements.iter().filter_map(row));
         if regex.has_formula() {
@@ -102,13 +102,6 @@ impl Teller<'_> {
         }
         self.say(format!("What remains is the NFA. {LEGEND}"));
         self.automaton(&trace.result)
-    }
-}
-
-impl FromRegex<'_> {
-    pub fn speller(&self) -> Speller<'_> {
-        let names = self.named.iter().map(|(id, machine)| (*id, machine.name.as_str())).collect();
-        Speller::new(self.regex.form, self.regex.labels, names)
     }
 }
 

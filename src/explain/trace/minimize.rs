@@ -10,7 +10,7 @@ use crate::explain::Method;
 use crate::ir::{Dfa, Kind, Machine, Move, Nfa, Rows, StateId, StateNames};
 use crate::passes::budget::Budget;
 use crate::passes::trim::{reachable, restrict};
-use crate::transform::completed;
+use crate::transform::{completed, set_name};
 
 pub struct Minimization {
     pub given: Arc<Machine>,
@@ -83,11 +83,10 @@ pub fn trace(
         order.retain(|&class| Some(class) != dead);
         restrict(&reduced, &order)
     };
-    let set_name = |class: &Vec<StateId>| {
-        let members = class.iter().map(|&state| display::member(&complete.states.get(state)));
-        format!("{{{}}}", members.collect::<Vec<_>>().join(","))
+    let class_name = |class: &Vec<StateId>| {
+        set_name(class.iter().map(|&state| display::member(&complete.states.get(state))))
     };
-    let reduced = Arc::new(machine(reduced, StateNames::distinct(classes.iter().map(set_name))));
+    let reduced = Arc::new(machine(reduced, StateNames::distinct(classes.iter().map(class_name))));
     let result = machine(result, StateNames::Generated);
     Ok(Minimization {
         given,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{admit_names, with_columns};
 use crate::diagnostic::Diagnostic;
+use crate::emit::regex::Speller;
 use crate::explain::limits;
 use crate::ir::{Alphabet, DefinitionId, Grammar, Machine, Move, Regex, Rule, StateId, SymbolSet};
 use crate::lower::Labelled;
@@ -48,6 +49,13 @@ pub struct FromRegex<'a> {
     /// The first is that of the whole regex.
     pub replacements: Vec<Replacement>,
     pub result: Arc<Machine>,
+}
+
+impl FromRegex<'_> {
+    pub fn speller(&self) -> Speller<'_> {
+        let names = self.named.iter().map(|(id, machine)| (*id, machine.name.as_str())).collect();
+        Speller::new(self.regex.form, self.regex.labels, names)
+    }
 }
 
 /// An arrow that carries a regex gives way to smaller ones and to moves.
