@@ -14,6 +14,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let is_native_linux = var("TARGET")? == var("HOST")? && var("TARGET")?.ends_with("-linux-gnu");
     if is_native_linux
+        && var("CARGO_FEATURE_CLI").is_ok()
         && var("PROFILE")? == "release"
         && var("MYHILL_LINK").as_deref() != Ok("dynamic")
     {

@@ -34,7 +34,7 @@ pub enum Format {
     FromSymbolTo,
     /// Lines of `from to symbol`, and a line for each final state. It is only read.
     FromToSymbol,
-    /// A diagram in Graphviz's language. It is only written, as are those below.
+    /// A diagram in Graphviz's language. It is only written, as are the next four.
     Dot,
     /// A picture. The library draws the states in a row.
     Svg,
@@ -44,16 +44,35 @@ pub enum Format {
     Mermaid,
     /// A transition table as a LaTeX `tabular`.
     Latex,
+    /// A versioned table for programs. It is both read and written.
+    Json,
+    /// Source text. An automaton is written as the rules of a left-linear grammar.
+    LeftGrammar,
+    /// Source text. An automaton is written as a short regex.
+    Regex,
+    /// A table and a matcher in a C99 header, with the definition's name for a prefix. It is only
+    /// written, as are the next two. In all three, an automaton that is no DFA is minimized first.
+    C,
+    /// A table and a matcher in Rust, fit for `no_std` and for `include!`.
+    Rust,
+    /// A table and a matcher in a Python module.
+    Python,
 }
 
+/// The version of the JSON table. Every earlier one must stay readable.
+pub(crate) const JSON_VERSION: u64 = 1;
+
 impl Format {
-    pub(crate) const NAMES: [(&str, Format); 19] = [
+    pub(crate) const NAMES: [(&str, Format); 25] = [
         ("myhill", Format::Myhill),
         ("grammar", Format::Grammar),
+        ("left-grammar", Format::LeftGrammar),
+        ("regex", Format::Regex),
         ("table", Format::Table),
         ("markdown", Format::Markdown),
         ("csv", Format::Csv),
         ("tsv", Format::Tsv),
+        ("json", Format::Json),
         ("jflap", Format::Jflap),
         ("course-dfa", Format::CourseDfa),
         ("course-nfa", Format::CourseNfa),
@@ -67,6 +86,9 @@ impl Format {
         ("tikz", Format::Tikz),
         ("mermaid", Format::Mermaid),
         ("latex", Format::Latex),
+        ("c", Format::C),
+        ("rust", Format::Rust),
+        ("python", Format::Python),
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -74,7 +96,7 @@ impl Format {
     }
 
     pub(crate) fn is_source(self) -> bool {
-        matches!(self, Format::Myhill | Format::Grammar)
+        matches!(self, Format::Myhill | Format::Grammar | Format::LeftGrammar | Format::Regex)
     }
 
     pub(crate) fn is_written(self) -> bool {
@@ -82,7 +104,8 @@ impl Format {
     }
 
     pub(crate) fn is_read(self) -> bool {
-        !matches!(self, Format::Dot | Format::Svg | Format::Tikz | Format::Mermaid | Format::Latex)
+        use Format::*;
+        !matches!(self, Dot | Svg | Tikz | Mermaid | Latex | C | Rust | Python)
     }
 
     /// The format in which to write a file of this name.
@@ -93,6 +116,9 @@ impl Format {
             "tikz" => Some(Format::Tikz),
             "mmd" | "mermaid" => Some(Format::Mermaid),
             "tex" => Some(Format::Latex),
+            "c" | "h" => Some(Format::C),
+            "rs" => Some(Format::Rust),
+            "py" => Some(Format::Python),
             _ => Format::from_path(path),
         }
     }
@@ -105,6 +131,7 @@ impl Format {
             "csv" => Some(Format::Csv),
             "tsv" => Some(Format::Tsv),
             "jff" | "jflap" => Some(Format::Jflap),
+            "json" => Some(Format::Json),
             "att" => Some(Format::Att),
             "mata" | "vtf" => Some(Format::Mata),
             _ => None,
@@ -114,7 +141,7 @@ impl Format {
 
 /// Whether a file with this extension should hold something that no format writes.
 pub(crate) fn is_foreign(extension: &str) -> bool {
-    ["c", "h", "html", "pdf", "png", "py", "rs", "xlsx", "xml"].contains(&extension)
+    ["html", "pdf", "png", "xlsx", "xml"].contains(&extension)
 }
 
 /// The extension in small letters.

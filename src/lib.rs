@@ -1,6 +1,8 @@
 //! A compiler-style toolchain for finite automata and regular grammars.
 //!
 //! [`load`] reads a [`Document`], which gives an [`Automaton`] for each of its definitions.
+//! In a build script, [`build`] turns a source file into a matcher with one call. The default
+//! feature `cli` is only for the `myhill` command, so set `default-features = false`.
 //!
 //! ```
 //! use myhill::{Format, Limits, Side, Symbol};
@@ -22,6 +24,9 @@
 //! assert_eq!(att, b"0\t0\ta\ta\n0\t1\tb\tb\n1\n");
 //! # Ok::<(), myhill::Error>(())
 //! ```
+
+// Some of each layer serves only the commands.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // A module uses only those in the groups above its own.
 mod diagnostic;
@@ -50,10 +55,13 @@ mod verdict;
 
 mod input;
 
+#[cfg(feature = "cli")]
 mod explain;
+#[cfg(feature = "cli")]
 mod grade;
 
 mod api;
+#[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(test)]
@@ -61,7 +69,8 @@ extern crate self as myhill;
 #[cfg(test)]
 mod fast_path_tests;
 
-pub use api::{Automaton, Document, Error, LoadOptions, load};
+pub use api::{Automaton, Document, Error, LoadOptions, build, load};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use diagnostic::{Diagnostic, Severity};

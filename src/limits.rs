@@ -8,6 +8,14 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::passes::budget::{Budget, Limit, LimitReached, MAX_BYTES, Stage};
 
 /// Bounds on one call. By default memory is bounded at 4 GiB, and states and time are free.
+///
+/// ```
+/// let mut limits = myhill::Limits::default();
+/// limits.max_states = Some(1000);
+/// let document = myhill::load("a.myh", "regex R = (a|b)*a(a|b){20}", &Default::default())?;
+/// assert!(document.automaton(None, &limits)?.minimize(&limits).unwrap_err().is_limit());
+/// # Ok::<(), myhill::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Limits {
@@ -77,6 +85,7 @@ impl From<LimitReached> for Diagnostic {
         };
         match stage {
             Stage::Determinizing => diagnostic.note("an NFA of n states can need 2^n subsets; `run`, `equiv` and `subset` work without them"),
+            Stage::Eliminating => diagnostic.note("a regex can be exponentially longer than its automaton, and a grammar never is"),
             _ => diagnostic,
         }
     }
@@ -91,6 +100,9 @@ pub(crate) fn work(stage: Stage) -> &'static str {
         Stage::Intersecting => "the product automaton",
         Stage::Comparing => "the comparison",
         Stage::Running => "running the word",
+        Stage::Eliminating => "making the regex",
+        Stage::Listing => "listing the words",
+        Stage::Counting => "counting the words",
         Stage::Writing => "writing the result",
     }
 }

@@ -9,6 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, FromArgMatches, Parser, Subcommand, ValueEnum};
 use encoding_rs::Encoding;
 
+use crate::emit::code::is_identifier;
 use crate::explain::{MAX_PREFIX_LENGTH, Markup, Method, Step};
 use crate::format::Format;
 use crate::grade::Requirement;
@@ -71,7 +72,7 @@ pub enum Command {
     },
     /// Print the minimal DFA
     #[command(
-        after_help = "Examples:\n  myhill minimize samples/course/seven-states.myh --keep-names\n  myhill minimize 're:(a|b)*abb' --to att"
+        after_help = "Examples:\n  myhill minimize samples/course/seven-states.myh --keep-names\n  myhill minimize 're:(a|b)*abb' --to att\n  myhill minimize samples/number.myh:Number --name number -o number.h"
     )]
     Minimize(Transform),
     /// Print the reachable part of the subset automaton
@@ -81,7 +82,7 @@ pub enum Command {
     Determinize(Transform),
     /// Print the same automaton in another form
     #[command(
-        after_help = "Example:\n  myhill convert samples/course/contains-01.myh --to grammar"
+        after_help = "Examples:\n  myhill convert samples/course/contains-01.myh --to grammar\n  myhill convert samples/course/grammar.myh --to regex"
     )]
     Convert(Transform),
     /// Say whether two languages are equal, or give a shortest word in only one
@@ -120,6 +121,11 @@ pub enum Command {
         #[arg(long)]
         trace: bool,
     },
+    /// List the words in order of length, count them, or draw some at random
+    #[command(
+        after_help = "Examples:\n  myhill words 're:a*b*' --limit 10\n  myhill words samples/number.myh:Number --count --max-length 30\n  myhill words samples/number.myh:Number --rejected --random 5 --seed 1 --max-length 8"
+    )]
+    Words(Words),
     /// Print the sizes and the properties of an automaton and its language
     #[command(after_help = "Example:\n  myhill info samples/four-ways.myh:N")]
     Info {
@@ -136,6 +142,30 @@ pub enum Command {
         after_help = "Example:\n  myhill grade 're:(a|b)*ab' samples/class/handed-in/01.jff --require dfa\n\nThe limits hold for each file, and --timeout is 10 unless it is given."
     )]
     Grade(Grade),
+}
+
+#[derive(Args)]
+pub struct Words {
+    #[arg(value_name = "X", help = OPERAND)]
+    pub operand: OsString,
+    /// Stop after this many words
+    #[arg(long, value_name = "N", conflicts_with_all = ["count", "random"])]
+    pub limit: Option<u64>,
+    /// Take only the words of up to this many symbols
+    #[arg(long, value_name = "N")]
+    pub max_length: Option<u64>,
+    /// Print the exact number of words, or infinite
+    #[arg(long, conflicts_with = "random")]
+    pub count: bool,
+    /// Draw this many words, each uniformly from all of them
+    #[arg(long, value_name = "N")]
+    pub random: Option<u64>,
+    /// A number that makes the draw repeatable [default: a new one each time]
+    #[arg(long, value_name = "S", requires = "random")]
+    pub seed: Option<u64>,
+    /// Take the words over the alphabet that are not in the language
+    #[arg(long)]
+    pub rejected: bool,
 }
 
 #[derive(Args)]
@@ -195,6 +225,9 @@ pub struct Transform {
     /// The format to write [default: from the extension of -o, else table]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(&Format::NAMES, Format::is_written), conflicts_with = "json")]
     pub to: Option<Format>,
+    /// The name of the result, which is the prefix in C [default: that of the definition]
+    #[arg(long, value_name = "NAME", value_parser = identifier)]
+    pub name: Option<String>,
     /// Send every missing move to a dead state
     #[arg(long)]
     pub complete: bool,
@@ -297,6 +330,12 @@ fn one_of<T: Copy + Send + Sync>(
     };
     let offered = names.iter().filter(|&&(_, value)| is_offered(value));
     PossibleValuesParser::new(offered.map(|&(name, _)| name)).try_map(find)
+}
+
+fn identifier(text: &str) -> Result<String, &'static str> {
+    is_identifier(text)
+        .then(|| text.to_owned())
+        .ok_or("expected ASCII letters, digits and _, with no digit first")
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {

@@ -8,8 +8,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::args::LayoutName;
-use super::output::reason;
 use super::reporter::Reporter;
+use crate::diagnostic::files::reason;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::draw::{Diagram, Layout, Picture, Row, graphviz};
 use crate::passes::budget::{Budget, LimitReached, Stage};

@@ -1,13 +1,12 @@
 //! A file or standard input, read within the limits.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-use super::output::reason;
 use super::progress;
-use crate::diagnostic::wording::shorten;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::files::cannot_read;
 use crate::input::too_large;
 use crate::passes::budget::{Budget, Stage};
 use crate::source::{Blocks, MAX_INPUT_BYTES};
@@ -70,14 +69,4 @@ impl Blocks for InputFile<'_> {
     fn read_at(&self, _: usize, _: &mut [u8]) -> Option<()> {
         None
     }
-}
-
-pub fn cannot_read(name: &str, error: &io::Error) -> Diagnostic {
-    let looks_like_regex = error.kind() == ErrorKind::NotFound
-        && !name.contains(['.', '/'])
-        && name.contains(['*', '|', '(', '+']);
-    Diagnostic::new(Code::CannotRead, format!("cannot read `{name}`: {}", reason(error)))
-        .help_if_any(
-            looks_like_regex.then(|| format!("for a regex, write `'re:{}'`", shorten(name))),
-        )
 }

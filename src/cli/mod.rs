@@ -64,6 +64,7 @@ fn run(command: Command, session: &mut Session) -> Result<(), Stop> {
         Command::Run { operand, words, trace } => {
             commands::run::run(session, &operand, &words, trace)
         }
+        Command::Words(arguments) => commands::words::run(session, &arguments),
         Command::Explain(arguments) => commands::explain::run(session, &arguments),
         Command::Grade(arguments) => commands::grade::run(session, &arguments),
         Command::Info { operand } => commands::info::run(session, &operand),

@@ -5,7 +5,8 @@ use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
 use super::{ending, progress};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::files::cannot_write;
 use crate::emit::EmitError;
 use crate::passes::budget::LimitReached;
 
@@ -47,7 +48,7 @@ pub fn deliver(
     path: Option<&Path>,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Diagnostic> {
-    let path = path.filter(|path| *path != "-" && *path != "/dev/stdout");
+    let path = file(path);
     let result = match path {
         Some(path) => replace(path, write),
         None => streamed(io::stdout().lock(), write),
@@ -55,28 +56,14 @@ pub fn deliver(
     match result {
         Ok(()) => Ok(()),
         Err(Failure::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        Err(Failure::Io(error)) => {
-            let place =
-                path.map_or("to standard output".into(), |path| format!("`{}`", path.display()));
-            let help =
-                (error.kind() == ErrorKind::NotFound).then(|| "create its folder first".to_owned());
-            Err(Diagnostic::new(
-                Code::CannotWrite,
-                format!("cannot write {place}: {}", reason(&error)),
-            )
-            .help_if_any(help))
-        }
+        Err(Failure::Io(error)) => Err(cannot_write(path, &error)),
         Err(Failure::Other(error)) => Err(error),
     }
 }
 
-/// The system's words for `error`, without numbers or the names of temporary files.
-pub fn reason(error: &io::Error) -> String {
-    match error.kind() {
-        ErrorKind::NotFound => "no such file or folder".to_owned(),
-        ErrorKind::IsADirectory => "it is a folder".to_owned(),
-        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
-    }
+/// The file that `-o` names, unless that is standard output.
+pub fn file(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| *path != "-" && *path != "/dev/stdout")
 }
 
 /// A stream may end on the terminal, if only through a pager, so progress gives way to it.

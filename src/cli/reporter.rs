@@ -9,6 +9,7 @@ use clap::ColorChoice;
 use super::args::MessageFormat;
 use super::progress;
 use crate::diagnostic::wording::count;
+use crate::diagnostic::wording::printable_json;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_SHOWN, Severity};
 
 /// The later ones win: with bad input, neither a verdict nor a limit is the news.
@@ -119,7 +120,7 @@ impl Reporter {
         let text = match self.format {
             MessageFormat::Human => diagnostic.to_report(self.colour),
             MessageFormat::Short => diagnostic.to_short() + "\n",
-            MessageFormat::Json => format!("{}\n", diagnostic.to_json()),
+            MessageFormat::Json => printable_json(&diagnostic.to_json()) + "\n",
         };
         let _pause = progress::pause();
         // With standard error closed there is nowhere left to complain.

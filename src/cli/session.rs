@@ -8,6 +8,7 @@ use serde_json::Value;
 use super::args::Options;
 use super::reporter::Reporter;
 use super::{output, watchdog};
+use crate::diagnostic::wording::printable_json;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::emit::tex;
 use crate::lower::{Settings, symbol_list};
@@ -94,6 +95,6 @@ impl<'a> Session<'a> {
     }
 
     pub fn answer_json(&self, value: &Value) -> Result<(), Stop> {
-        self.answer_text(&format!("{value}\n"))
+        self.answer_text(&(printable_json(value) + "\n"))
     }
 }

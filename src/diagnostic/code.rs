@@ -61,6 +61,8 @@ codes! {
     UnsupportedSection = "E404",
     NotFinite = "E405",
     MalformedXml = "E406",
+    MalformedJson = "E407",
+    NewerVersion = "E408",
 
     AssertionFailed = "E501",
 
@@ -97,6 +99,7 @@ codes! {
     NameBecomesString = "W025",
     DrawnInRow = "W026",
     NotInLatex = "W027",
+    NoWord = "W028",
 
     Counterexample = "N001",
     Omitted = "N002",

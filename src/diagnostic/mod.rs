@@ -2,6 +2,7 @@
 
 mod code;
 mod excerpt;
+pub mod files;
 mod render;
 mod sink;
 pub mod wording;

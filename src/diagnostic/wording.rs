@@ -59,3 +59,15 @@ pub fn printable(text: &str) -> String {
     }
     shown
 }
+
+/// The text of `value`, with every character that a terminal would obey spelled as an escape.
+pub fn printable_json(value: &serde_json::Value) -> String {
+    let text = value.to_string();
+    if !text.contains(is_unprintable) {
+        return text;
+    }
+    // They can stand only within strings, and each has four hex digits.
+    let spell =
+        |c: char| if is_unprintable(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    text.chars().map(spell).collect()
+}

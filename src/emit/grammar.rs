@@ -1,4 +1,5 @@
 //! Writes a right-linear grammar: a move from A to B on a gives `A -> aB`, and also `A -> a` if B is final.
+//! The left-linear grammar is that of the reversed automaton, with each alternative turned around.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -10,12 +11,27 @@ use unicode_width::UnicodeWidthStr;
 use super::lists::write_list;
 use crate::ir::{Machine, Move, Nfa, StateId, Symbol, SymbolSet};
 use crate::notation;
+use crate::passes::reverse::reverse;
 use crate::syntax::spelling::{is_epsilon_word, is_name, quote};
 
+/// Where the nonterminal stands in an alternative.
+#[derive(Clone, Copy)]
+enum Hand {
+    Left,
+    Right,
+}
+
 pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
-    let nfa = &machine.nfa;
-    let symbols = nfa.alphabet().symbols();
-    let writer = Writer::new(machine, &symbols);
+    write_rules(&Writer::new(machine, &machine.nfa.alphabet().symbols()), out)
+}
+
+pub fn write_left(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
+    let (nfa, symbols) = (&reverse(&machine.nfa), machine.nfa.alphabet().symbols());
+    write_rules(&Writer { nfa, hand: Hand::Left, ..Writer::new(machine, &symbols) }, out)
+}
+
+fn write_rules(writer: &Writer, out: &mut dyn Write) -> io::Result<()> {
+    let (nfa, symbols) = (writer.nfa, writer.nfa.alphabet().symbols());
     let only_start = if let [start] = *nfa.starts() { Some(start) } else { None };
     let start_name = writer.names[only_start.map_or(nfa.state_count(), StateId::index)].as_str();
     let others = nfa.states().filter(|&state| Some(state) != only_start && writer.has_rules(state));
@@ -79,6 +95,7 @@ pub struct Writer<'a> {
     /// A nonterminal for each state, and one more for a new start symbol.
     names: Vec<String>,
     terminals: Terminals,
+    hand: Hand,
 }
 
 impl<'a> Writer<'a> {
@@ -113,7 +130,7 @@ impl<'a> Writer<'a> {
             .map(|(name, usable)| if usable { name } else { rename(name) })
             .collect();
         let terminals = Terminals::new(names.iter().map(String::as_str), symbols);
-        Writer { nfa, names, terminals }
+        Writer { nfa, names, terminals, hand: Hand::Right }
     }
 
     pub fn name(&self, state: StateId) -> &str {
@@ -131,10 +148,13 @@ impl<'a> Writer<'a> {
         tail: Option<StateId>,
     ) -> Vec<(Symbol, String)> {
         let mut alternatives = self.terminals.covering(symbols);
-        if let Some(tail) = tail {
-            alternatives
-                .iter_mut()
-                .for_each(|(_, text)| *text = self.terminals.join(text, self.name(tail)));
+        if let Some(tail) = tail.map(|tail| self.name(tail)) {
+            for (_, text) in &mut alternatives {
+                *text = match self.hand {
+                    Hand::Left => self.terminals.join_after(tail, text),
+                    Hand::Right => self.terminals.join(text, tail),
+                };
+            }
         }
         alternatives
     }
@@ -220,6 +240,14 @@ impl Terminals {
             .into_iter()
             .chain(set.names().iter().cloned().map(Symbol::Named).map(spell))
             .collect()
+    }
+
+    /// `Aa`, or with a space unless the two are plainly a nonterminal and a terminal.
+    fn join_after(&self, name: &str, terminal: &str) -> String {
+        let run = format!("{name}{terminal}");
+        let is_clear =
+            matches!(run.as_bytes(), [b'A'..=b'Z', b'a'..=b'z']) && !self.scope.contains(&run);
+        if is_clear { run } else { format!("{name} {terminal}") }
     }
 
     /// `aA`, or with a space where the run would split differently.

@@ -1,10 +1,13 @@
-//! Writes an automaton as the answer to `--json`.
+//! Writes the JSON table, and the parts that other answers in JSON share with it.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
+use crate::diagnostic::wording::printable_json;
+use crate::format::JSON_VERSION;
 use crate::ir::{Machine, Symbol, SymbolSet};
 use crate::passes::classes::merge;
 
@@ -25,24 +28,33 @@ pub fn automaton(machine: &Machine) -> Value {
 /// Streams the lists, since they can have millions of entries.
 pub(super) fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let nfa = merge(Cow::Borrowed(&machine.nfa));
-    write!(
+    let (name, is_deterministic) = (printable_json(&json!(machine.name)), nfa.is_deterministic());
+    write!(out, r#"{{"version":{JSON_VERSION},"name":{name},"deterministic":{is_deterministic}"#)?;
+    list(
         out,
-        r#"{{"version":1,"name":{},"deterministic":{}"#,
-        json!(machine.name),
-        nfa.is_deterministic()
+        "classes",
+        nfa.alphabet().classes().iter().map(|class| printable_json(&symbols(class))),
     )?;
-    list(out, "classes", nfa.alphabet().classes().iter().map(symbols))?;
-    list(out, "states", nfa.states().map(|state| json!(machine.states.get(state))))?;
-    list(out, "start", nfa.starts().iter().map(|start| json!(start.0)))?;
-    list(out, "final", nfa.final_states().map(|state| json!(state.0)))?;
-    let moves = nfa.all_moves().map(|(from, step)| {
-        json!([from.0, (!step.is_epsilon()).then_some(step.class.0), step.target.0])
+    list(
+        out,
+        "states",
+        nfa.states().map(|state| printable_json(&json!(machine.states.get(state)))),
+    )?;
+    list(out, "start", nfa.starts().iter().map(|start| start.0))?;
+    list(out, "final", nfa.final_states().map(|state| state.0))?;
+    let moves = nfa.all_moves().map(|(from, step)| match step.is_epsilon() {
+        true => format!("[{},null,{}]", from.0, step.target.0),
+        false => format!("[{},{},{}]", from.0, step.class.0, step.target.0),
     });
     list(out, "moves", moves)?;
     writeln!(out, "}}")
 }
 
-fn list(out: &mut dyn Write, key: &str, values: impl Iterator<Item = Value>) -> io::Result<()> {
+fn list(
+    out: &mut dyn Write,
+    key: &str,
+    values: impl Iterator<Item = impl Display>,
+) -> io::Result<()> {
     write!(out, r#","{key}":["#)?;
     for (index, value) in values.enumerate() {
         write!(out, "{}{value}", if index == 0 { "" } else { "," })?;

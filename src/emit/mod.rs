@@ -1,6 +1,7 @@
 //! Writes an automaton. Each format has a file of its own.
 
 mod att;
+pub mod code;
 mod course;
 pub mod csv;
 mod dot;
@@ -19,6 +20,7 @@ mod one_start;
 mod per_symbol;
 mod pieces;
 pub mod regex;
+mod short_regex;
 pub mod svg;
 mod table;
 pub mod tex;
@@ -32,7 +34,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::draw::{Diagram, Layout, Row, draw};
 use crate::format::Format;
 use crate::ir::Machine;
-use crate::passes::budget::{Budget, LimitReached};
+use crate::passes::budget::{Budget, LimitReached, Stage};
+use code::Table;
 use grid::Grid;
 use metered::metered;
 
@@ -84,14 +87,23 @@ pub fn emit(
     budget: &Budget,
 ) -> Result<(), EmitError> {
     let bytes_per_state = match format {
-        Format::Att | Format::CourseDfa | Format::CourseNfa => 0,
+        Format::Att | Format::CourseDfa | Format::CourseNfa | Format::Json | Format::Regex => 0,
         Format::Mata => 16,
-        Format::Grammar => 240,
+        Format::Grammar | Format::LeftGrammar => 240,
         _ => 56,
     };
     metered(machine, out, budget, bytes_per_state, |out, budget| match format {
         Format::Myhill => Ok(myhill::write(machine, out)?),
         Format::Grammar => Ok(grammar::write(machine, out)?),
+        Format::LeftGrammar => {
+            budget.check(Stage::Writing, 0, machine.nfa.bytes())?;
+            Ok(grammar::write_left(machine, out)?)
+        }
+        Format::Regex => short_regex::write(machine, out, budget),
+        Format::Json => Ok(json::write(machine, out)?),
+        Format::C => Ok(code::c::write(&Table::new(machine, budget)?, out)?),
+        Format::Rust => Ok(code::rust::write(&Table::new(machine, budget)?, out)?),
+        Format::Python => Ok(code::python::write(&Table::new(machine, budget)?, out)?),
         Format::Table => table::write(machine, out, budget),
         Format::Markdown => markdown::write(machine, out, budget),
         Format::Csv => csv::write(machine, b',', out, budget),
@@ -134,9 +146,4 @@ pub fn to_string(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String
 /// A warning if the format's own program will read `machine` as another language.
 pub fn caveat(machine: &Machine, format: Format) -> Option<Diagnostic> {
     (format == Format::Jflap).then(|| jflap::caveat(machine))?
-}
-
-/// The answer to `--json`.
-pub fn emit_json(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<(), EmitError> {
-    metered(machine, out, budget, 0, |out, _| Ok(json::write(machine, out)?))
 }

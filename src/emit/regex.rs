@@ -23,6 +23,13 @@ pub struct Speller<'a> {
     is_spaced: bool,
 }
 
+/// About how long a regex's text is, and how deeply its parentheses nest.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    pub bytes: u64,
+    pub depth: usize,
+}
+
 enum Piece {
     Text(String),
     /// It gets parentheses if it binds less tightly than this.
@@ -71,6 +78,29 @@ impl<'a> Speller<'a> {
             text.push('…');
         }
         text
+    }
+
+    /// That of the whole regex. Shared parts are measured once, so any length is quick to find.
+    pub fn extent(&self) -> Extent {
+        let mut extents: Vec<Extent> = Vec::new();
+        for id in (0..self.regex.nodes().len()).map(NodeId::new) {
+            let of_piece = |piece| match piece {
+                Piece::Node(part, least) if self.level(part) < least => {
+                    let Extent { bytes, depth } = extents[part.index()];
+                    Extent { bytes: bytes.saturating_add(2), depth: depth + 1 }
+                }
+                Piece::Node(part, _) => extents[part.index()],
+                Piece::Text(text) => Extent { bytes: text.len() as u64, depth: 0 },
+                Piece::Close => Extent::default(),
+            };
+            let pieces = self.pieces(id, Level::Union, true).into_iter().map(of_piece);
+            let extent = pieces.fold(Extent::default(), |all, piece| Extent {
+                bytes: all.bytes.saturating_add(piece.bytes),
+                depth: all.depth.max(piece.depth),
+            });
+            extents.push(extent);
+        }
+        extents[self.regex.root().index()]
     }
 
     fn level(&self, id: NodeId) -> Level {
@@ -139,13 +169,26 @@ fn label(set: &SymbolSet) -> (String, Level) {
     let characters = match *set.ranges() {
         [] => None,
         [(low, high)] if low == high => Some(character(low)),
-        _ => Some(notation::class(set.ranges(), |_| false)),
+        _ => Some(all_but(set).unwrap_or_else(|| notation::class(set.ranges(), |_| false))),
     };
     let names = set.names().iter().map(|name| notation::symbol(&Symbol::Named(name.clone())));
     match &characters.into_iter().chain(names).collect::<Vec<_>>()[..] {
         [] => ("∅".to_owned(), Level::Atom),
         [only] => (only.clone(), Level::Atom),
         several => (several.join(" | "), Level::Union),
+    }
+}
+
+/// `/[^"]/`, if `set` lacks only a few characters of ASCII. Between slashes, that ranges over Unicode.
+fn all_but(set: &SymbolSet) -> Option<String> {
+    let rest = SymbolSet::unicode().minus(set);
+    match rest.ranges() {
+        [] => Some("/(?s)./".to_owned()),
+        [('\n', '\n')] => Some("/./".to_owned()),
+        ranges @ [.., (_, last)] if last.is_ascii() => {
+            Some(format!("/{}/", notation::negated_class(ranges).replace('/', "\\/")))
+        }
+        _ => None,
     }
 }
 
@@ -161,6 +204,7 @@ fn append(text: &mut String, piece: &str) {
     // After a letter, a quotation mark would be a prime.
     let would_join = piece.starts_with('\'')
         && text.ends_with(|c: char| c.is_alphanumeric() || c == '\'')
+        || spells("/", '/')
         || spells("ep", 's')
         || spells("lambd", 'a')
         || text.ends_with("^R") && piece.starts_with(char::is_alphanumeric);

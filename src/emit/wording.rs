@@ -12,26 +12,35 @@ use crate::syntax::spelling::is_epsilon_word;
 
 pub fn write(wording: Wording, alphabet: &SymbolSet, out: &mut dyn Write) -> io::Result<()> {
     let (Wording::Rules(_, labels) | Wording::Regex(_, labels)) = wording;
-    let is_implied = SymbolSet::union_of(labels) == *alphabet && alphabet.names().is_empty();
-    let declared = Some(alphabet).filter(|_| !is_implied);
+    let declared = declared(labels, alphabet);
     match wording {
         Wording::Rules(grammar, _) => {
             write_alphabet(declared, out)?;
             RuleSpeller::new(grammar, labels, alphabet).write(out)
         }
-        Wording::Regex(regex, _) => {
-            write_regex(&Speller::new(regex, labels, Vec::new()).spell(regex.root()), declared, out)
-        }
+        Wording::Regex(regex, _) => write_regex(
+            "R",
+            &Speller::new(regex, labels, Vec::new()).spell(regex.root()),
+            declared,
+            out,
+        ),
     }
 }
 
+/// The alphabet, unless `labels` imply it.
+pub fn declared<'a>(labels: &[SymbolSet], alphabet: &'a SymbolSet) -> Option<&'a SymbolSet> {
+    let is_implied = SymbolSet::union_of(labels) == *alphabet && alphabet.names().is_empty();
+    Some(alphabet).filter(|_| !is_implied)
+}
+
 pub fn write_regex(
+    name: &str,
     text: &str,
     alphabet: Option<&SymbolSet>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     write_alphabet(alphabet, out)?;
-    writeln!(out, "regex R = {text}")
+    writeln!(out, "regex {name} = {text}")
 }
 
 fn write_alphabet(alphabet: Option<&SymbolSet>, out: &mut dyn Write) -> io::Result<()> {

@@ -95,6 +95,16 @@ impl Alphabet {
         SymbolSet::union_of(&self.classes)
     }
 
+    /// The characters in order.
+    pub fn ranges(&self) -> &[(char, char, ClassId)] {
+        &self.ranges
+    }
+
+    /// The named symbols in order.
+    pub fn names(&self) -> &[(Arc<str>, ClassId)] {
+        &self.names
+    }
+
     pub fn has_names(&self) -> bool {
         !self.names.is_empty()
     }

@@ -2,7 +2,7 @@
 
 use super::{DefinitionId, LabelId, NodeId, OriginId};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// One symbol of the label, or the empty word for `LabelId::EPSILON`.
     Label(LabelId, OriginId),

@@ -16,6 +16,13 @@ pub enum Symbol {
 
 impl Symbol {
     /// The symbol that `text` names: a character if it is one, else a named symbol.
+    ///
+    /// ```
+    /// use myhill::Symbol;
+    ///
+    /// assert_eq!(Symbol::new("a"), Symbol::Char('a'));
+    /// assert_eq!(Symbol::new("coin"), Symbol::Named("coin".into()));
+    /// ```
     pub fn new(text: &str) -> Symbol {
         let only_char = |text: &str| text.parse().ok().map(Symbol::Char);
         only_char(text).unwrap_or_else(|| {

@@ -20,6 +20,7 @@ pub fn mark_final(format: Format) -> &'static str {
             "give each final state a line with only its name"
         }
         Format::Mata => "list the final states on a `%Final` line",
+        Format::Json => "list the indices of the final states under `final`",
         Format::Jflap => "in JFLAP, right-click each accepting state and choose Final",
         Format::CourseDfa | Format::CourseNfa => {
             "end the file with the number of final states, and then their numbers"

@@ -35,7 +35,7 @@ pub struct Provenance {
     /// Whether the machine's name is the regex's own text.
     pub is_anonymous: bool,
     /// The first `.`, `~`, `else` or `[^…]` of a file's definition, if it has no declared alphabet.
-    pub(super) undeclared_range: Option<Span>,
+    pub undeclared_range: Option<Span>,
     origins: Arc<Vec<Span>>,
     /// The place of each state or nonterminal. States within a rule or a string come after these.
     sites: Arc<Vec<Span>>,

@@ -214,7 +214,11 @@ fn add(labels: &mut Vec<Label>, set: SymbolSet, negated: bool, first_use: Span) 
 }
 
 fn assumed(alphabet: &SymbolSet, span: Span, effect: &str) -> Diagnostic {
+    assumed_alphabet(alphabet).at(span, effect)
+}
+
+pub fn assumed_alphabet(alphabet: &SymbolSet) -> Diagnostic {
     let message =
         format!("no alphabet is declared, so it is taken to be {{{}}}", notation::set(alphabet));
-    Diagnostic::new(Code::AssumedAlphabet, message).at(span, effect)
+    Diagnostic::new(Code::AssumedAlphabet, message)
 }

@@ -35,12 +35,13 @@ use std::sync::Arc;
 pub use advice::mark_final;
 pub use build::{Built, Cache, Provenance};
 pub use import::{Import, Outline, Sketch, import};
+pub use labels::assumed_alphabet;
 pub use language::Language;
 pub use program::{Assertion, Claim, Program};
 pub use subject::{Labelled, Subject};
 pub use suggest::{Suggester, closest};
 pub use typos::{is_epsilon_sign, looks_like_epsilon};
-pub use words::WordReader;
+pub use words::{ESCAPE_OPENER, WordReader};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::{Symbol, SymbolSet};

@@ -18,14 +18,29 @@ pub enum Stage {
     Intersecting,
     Comparing,
     Running,
+    Eliminating,
+    Listing,
+    Counting,
     Writing,
 }
 
 impl Stage {
     /// In the order of their numbers.
-    pub const ALL: [Stage; 8] = {
+    pub const ALL: [Stage; 11] = {
         use Stage::*;
-        [Reading, Building, Determinizing, Minimizing, Intersecting, Comparing, Running, Writing]
+        [
+            Reading,
+            Building,
+            Determinizing,
+            Minimizing,
+            Intersecting,
+            Comparing,
+            Running,
+            Eliminating,
+            Listing,
+            Counting,
+            Writing,
+        ]
     };
 }
 
@@ -69,6 +84,12 @@ pub struct LimitReached {
     pub stage: Stage,
     pub limit: Limit,
     pub size: Size,
+}
+
+impl LimitReached {
+    pub fn is_of_time(&self) -> bool {
+        matches!(self.limit, Limit::Time(_))
+    }
 }
 
 /// Spares a tight loop most of its checks.
@@ -154,6 +175,20 @@ impl Budget {
         let Some(narrow) = self.with_fewer_states(states) else { return work(self).map(Some) };
         match work(&narrow) {
             Err(LimitReached { limit: Limit::States(_), .. }) => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Does `work` if it fits both `size` and this budget, and otherwise gives `None`.
+    pub fn attempt_within<T>(
+        &self,
+        size: Size,
+        work: impl FnOnce(&Budget) -> Result<T, LimitReached>,
+    ) -> Result<Option<T>, LimitReached> {
+        let max_states = self.max_states.min(size.states);
+        let max_bytes = self.max_bytes.min(self.held_bytes.saturating_add(size.bytes));
+        match work(&Budget { max_states, max_bytes, ..*self }) {
+            Err(reached) if !reached.is_of_time() => Ok(None),
             result => result.map(Some),
         }
     }

@@ -23,9 +23,12 @@ pub mod path;
 mod prefixes;
 pub mod properties;
 pub mod regex;
+pub mod reverse;
 pub mod run;
 mod slice_table;
 pub mod slots;
 #[cfg(test)]
 pub mod testing;
 pub mod trim;
+#[cfg(feature = "cli")]
+pub mod words;

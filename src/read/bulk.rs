@@ -1,4 +1,4 @@
-//! Reads `att` and `mata`, which programs write and which may be huge, straight into an automaton.
+//! Reads `att`, `mata` and `json`, which programs write and which may be huge, straight into an automaton.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -75,7 +75,7 @@ pub fn scan(
 
 fn finish(
     file: &str,
-    parsed: Explicit,
+    mut parsed: Explicit,
     mut diagnostics: Diagnostics,
     settings: &Settings,
     budget: &Budget,
@@ -83,10 +83,11 @@ fn finish(
     if diagnostics.errors() > 0 {
         return (None, diagnostics);
     }
+    let name = parsed.name.take().unwrap_or_else(|| stem(file));
     match parsed.finish(settings, budget) {
         Ok((nfa, states)) => {
             let kind = if nfa.is_deterministic() { Kind::Dfa } else { Kind::Nfa };
-            let machine = Machine { name: stem(file), kind, nfa, states, string_states: 0 };
+            let machine = Machine { name, kind, nfa, states, string_states: 0 };
             (Some(Contents::Machine(Arc::new(machine))), diagnostics)
         }
         Err(limit) => {

@@ -123,7 +123,7 @@ pub fn misnamed(
 ) -> Option<Diagnostic> {
     source.statement_lines().next()?;
     let fits = |&format: &Format| {
-        matches!(format, Format::Jflap | Format::Mata)
+        matches!(format, Format::Jflap | Format::Mata | Format::Json)
             || read_as(source.clone(), format, settings, budget).1.errors() == 0
     };
     // Triples are too plain to tell from a slip.

@@ -1,6 +1,6 @@
 //! Tells from the content which formats a text may be in.
 
-use super::foreign::{bare_regex, foreign, is_bare_regex};
+use super::foreign::{bare_regex, is_bare_regex};
 use super::{course, csv, grid, handout, lists, markdown, triples};
 use crate::diagnostic::Diagnostic;
 use crate::format::Format;
@@ -20,7 +20,7 @@ pub fn candidates(source: &Source) -> Result<Vec<Format>, Diagnostic> {
     let formats = match first {
         _ if opens_definition(source.statement_lines()) => rules_or_source(lines),
         _ if XML_STARTS.iter().any(|tag| first.starts_with(tag)) => vec![Format::Jflap],
-        _ if first == "{" || first.starts_with("{\"") => return Err(foreign("JSON")),
+        _ if opens_json(first) => vec![Format::Json],
         _ if first.strip_prefix('@').is_some_and(|rest| rest.starts_with(char::is_uppercase)) => {
             vec![Format::Mata]
         }
@@ -30,6 +30,11 @@ pub fn candidates(source: &Source) -> Result<Vec<Format>, Diagnostic> {
         _ => typed(source, first, lines),
     };
     Ok(if formats.is_empty() { vec![Format::Myhill] } else { formats })
+}
+
+fn opens_json(line: &str) -> bool {
+    let key = line.strip_prefix('{').map(|rest| rest.trim_start_matches(is_blank));
+    key.is_some_and(|key| key.is_empty() || key.starts_with('"'))
 }
 
 /// The formats that have no sure sign at their start.

@@ -15,6 +15,8 @@ pub struct Step {
 }
 
 pub struct Explicit {
+    /// If the file gives one.
+    pub name: Option<String>,
     /// Any two are equal or disjoint. `None` is ε.
     pub labels: Vec<Option<SymbolSet>>,
     /// The state that each step leaves.
@@ -30,6 +32,7 @@ impl Explicit {
     pub fn new() -> Self {
         let names = StateNames::Indices;
         Explicit {
+            name: None,
             labels: vec![],
             owners: Owners::default(),
             steps: vec![],

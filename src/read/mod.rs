@@ -12,6 +12,7 @@ mod foreign;
 mod grid;
 mod handout;
 mod jflap;
+mod json;
 mod keys;
 mod lists;
 mod markdown;
@@ -51,10 +52,15 @@ pub fn read(
 ) -> Reading {
     let source = Arc::new(source);
     let named = Format::from_path(Path::new(source.name()));
-    // A Markdown page may hold rules or a handout.
-    let has_table = || source.filled_lines().any(markdown::is_delimiter_row);
-    let named =
-        named.filter(|&named| stated.is_none() && (named != Format::Markdown || has_table()));
+    let is_as_named = |named: &Format| match named {
+        // A Markdown page may hold rules or a handout.
+        Format::Markdown => source.filled_lines().any(markdown::is_delimiter_row),
+        Format::Json => {
+            source.statement_lines().next().is_none_or(|line| line.starts_with(['{', '[']))
+        }
+        _ => true,
+    };
+    let named = named.filter(|named| stated.is_none() && is_as_named(named));
     let formats = foreign::refuse_binary(&source).and_then(|()| match stated.or(named) {
         Some(format) => Ok(vec![format]),
         None => detect::candidates(&source),
@@ -62,7 +68,7 @@ pub fn read(
     match (formats.as_deref(), named) {
         (Err(error), _) => (None, error.clone().in_source(&source).into()),
         (_, Some(named)) => {
-            // Only errors keep the text of `att` or `mata` alive.
+            // Only errors keep the text of `att`, `mata` or `json` alive.
             let text = Arc::downgrade(&source);
             let reading = read_as(source, named, settings, budget);
             let text = text.upgrade().filter(|_| reading.1.errors() > 0 && !reading.1.has_limit());
@@ -76,12 +82,13 @@ pub fn read(
 
 fn read_as(source: Arc<Source>, format: Format, settings: &Settings, budget: &Budget) -> Reading {
     let reader = match format {
-        Format::Myhill | Format::Grammar => {
+        Format::Myhill | Format::Grammar | Format::LeftGrammar | Format::Regex => {
             let (program, diagnostics) = lower::lower(&source, Entry::File, settings, budget);
             return (Some(Contents::Program(program)), diagnostics);
         }
         Format::Att => return bulk::read(source, format, att::parse, settings, budget),
         Format::Mata => return bulk::read(source, format, mata::parse, settings, budget),
+        Format::Json => return bulk::read(source, format, json::parse, settings, budget),
         Format::Table => table::read,
         Format::Markdown => markdown::read,
         Format::Csv | Format::Tsv => csv::read,
@@ -91,7 +98,14 @@ fn read_as(source: Arc<Source>, format: Format, settings: &Settings, budget: &Bu
         Format::Handout => handout::read,
         Format::FromSymbolTo => triples::read_symbol_first,
         Format::FromToSymbol => triples::read_target_first,
-        Format::Dot | Format::Svg | Format::Tikz | Format::Mermaid | Format::Latex => {
+        Format::Dot
+        | Format::Svg
+        | Format::Tikz
+        | Format::Mermaid
+        | Format::Latex
+        | Format::C
+        | Format::Rust
+        | Format::Python => {
             return (
                 None,
                 foreign::foreign(&format!("`{}`", format.name())).in_source(&source).into(),
@@ -110,7 +124,7 @@ fn read_as(source: Arc<Source>, format: Format, settings: &Settings, budget: &Bu
 /// The budget for reading `source`. Some readers split a whole line before they look at it.
 fn beside_text(source: &Source, format: Format, budget: &Budget) -> Result<Budget, LimitReached> {
     let bytes_per_line_byte = match format {
-        Format::Jflap | Format::CourseDfa | Format::CourseNfa | Format::Handout => 0,
+        Format::Jflap | Format::CourseDfa | Format::CourseNfa | Format::Handout | Format::Json => 0,
         Format::Att | Format::Mata => 32,
         _ => 64,
     };

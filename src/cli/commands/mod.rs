@@ -7,3 +7,4 @@ pub mod grade;
 pub mod info;
 pub mod run;
 pub mod transform;
+pub mod words;

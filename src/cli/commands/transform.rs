@@ -9,7 +9,7 @@ use crate::cli::graphviz::ChosenLayout;
 use crate::cli::operand::Operand;
 use crate::cli::session::{Session, Stop};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::emit::{self, Look, emit, emit_json};
+use crate::emit::{self, Look, emit};
 use crate::format::{Format, extension, is_foreign};
 use crate::transform::{self, Style};
 
@@ -21,14 +21,15 @@ pub enum Operation {
 
 pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -> Result<(), Stop> {
     let format = match (arguments.to, session.options.output.as_deref()) {
-        _ if session.options.json => None,
+        _ if session.options.json => Format::Json,
         (None, Some(path)) => format_for(path)?,
-        (stated, _) => Some(stated.unwrap_or(Format::Table)),
+        (stated, _) => stated.unwrap_or(Format::Table),
     };
     let operand = Operand::new(&arguments.operand);
     let input = session.load(operand, None)?;
     let is_migration = matches!(operation, Operation::Convert)
-        && format == Some(Format::Myhill)
+        && format == Format::Myhill
+        && arguments.name.is_none()
         && !arguments.complete;
     if is_migration && let Some((wording, alphabet)) = input.imported(operand.definition()) {
         return session.answer(|out| Ok(emit::wording::write(wording, alphabet, out)?));
@@ -36,8 +37,10 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
     let machine = input.automaton(operand.definition(), &session.budget)?.machine;
     drop(input);
     let mut machine = Arc::unwrap_or_clone(machine);
-    if matches!(operand, Operand::Regex(_)) {
-        machine.name = "R".to_owned();
+    match (&arguments.name, operand) {
+        (Some(name), _) => machine.name.clone_from(name),
+        (None, Operand::Regex(_)) => machine.name = "R".to_owned(),
+        (None, Operand::File { .. }) => {}
     }
     let style = Style { complete: arguments.complete, keep_names: arguments.keep_names };
     let budget = session.budget;
@@ -47,29 +50,24 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
         Operation::Convert if style.complete => transform::completed(machine, &budget)?,
         Operation::Convert => machine,
     };
-    let layout = ChosenLayout::new(arguments.layout, format == Some(Format::Tikz));
+    let layout = ChosenLayout::new(arguments.layout, format == Format::Tikz);
     let look = Look { layout: &layout, is_standalone: arguments.standalone };
-    let is_latex = matches!(format, Some(Format::Tikz | Format::Latex));
-    session.answer_typeset(is_latex, |out| match format {
-        Some(format) => Ok(emit(&result, format, look, out, &budget)?),
-        None => Ok(emit_json(&result, out, &budget)?),
-    })?;
+    let is_latex = matches!(format, Format::Tikz | Format::Latex);
+    session.answer_typeset(is_latex, |out| Ok(emit(&result, format, look, out, &budget)?))?;
     layout.finish(session.reporter);
-    if let Some(warning) = format.and_then(|format| emit::caveat(&result, format)) {
+    if let Some(warning) = emit::caveat(&result, format) {
         session.reporter.report(&warning);
     }
     Ok(())
 }
 
-/// `None` for JSON.
-fn format_for(path: &Path) -> Result<Option<Format>, Diagnostic> {
+fn format_for(path: &Path) -> Result<Format, Diagnostic> {
     match extension(path).as_deref() {
-        Some("json") => Ok(None),
         Some(foreign) if is_foreign(foreign) => Err(Diagnostic::new(
             Code::UnsupportedFormat,
             format!("myhill does not write `.{foreign}` files"),
         )
         .help("end the name in `.myh`, `.txt`, `.md`, `.csv`, `.jff`, `.svg` or `.tex`, or choose a format with `--to`")),
-        _ => Ok(Some(Format::for_output(path).unwrap_or(Format::Table))),
+        _ => Ok(Format::for_output(path).unwrap_or(Format::Table)),
     }
 }

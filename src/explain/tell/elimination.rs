@@ -66,8 +66,9 @@ impl Teller<'_> {
         let alphabet = nfa.alphabet().symbols();
         let declared = Some(&alphabet).filter(|alphabet| !alphabet.names().is_empty());
         let regex = speller.spell(steps.result);
-        self.blocks
-            .push(Block::Listing(to_string(|out| wording::write_regex(&regex, declared, out))));
+        self.blocks.push(Block::Listing(to_string(|out| {
+            wording::write_regex("R", &regex, declared, out)
+        })));
     }
 
     /// The automaton as it stands between two removals, if it is small.

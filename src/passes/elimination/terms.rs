@@ -9,12 +9,22 @@ pub const EPSILON: NodeId = NodeId(0);
 const MAX_DEPTH: usize = 6;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Term {
+pub enum Term {
     Class(ClassId),
     Concat(Vec<NodeId>),
     /// Ascending.
     Union(Vec<NodeId>),
     Star(NodeId),
+}
+
+impl Term {
+    fn parts(&self) -> &[NodeId] {
+        match self {
+            Term::Class(_) => &[],
+            Term::Concat(parts) | Term::Union(parts) => parts,
+            Term::Star(body) => std::slice::from_ref(body),
+        }
+    }
 }
 
 struct Entry {
@@ -24,15 +34,25 @@ struct Entry {
     is_nullable: bool,
 }
 
+/// How the terms will be written, which decides what counts as shorter.
+#[derive(Clone, Copy)]
+pub enum Style {
+    /// With `|`, `*` and `ε` alone.
+    Textbook,
+    /// Also with classes and `?`.
+    Polished,
+}
+
 pub struct Terms {
+    style: Style,
     entries: Vec<Entry>,
     ids: HashMap<Term, NodeId>,
     bytes: usize,
 }
 
 impl Terms {
-    pub fn new(alphabet: &Alphabet) -> Self {
-        let mut terms = Terms { entries: Vec::new(), ids: HashMap::default(), bytes: 0 };
+    pub fn new(alphabet: &Alphabet, style: Style) -> Self {
+        let mut terms = Terms { style, entries: Vec::new(), ids: HashMap::default(), bytes: 0 };
         terms.intern(Term::Class(ClassId::EPSILON));
         for (class, set) in alphabet.ids().zip(alphabet.classes()) {
             let id = terms.intern(Term::Class(class));
@@ -41,8 +61,28 @@ impl Terms {
         terms
     }
 
-    pub fn class(class: ClassId) -> NodeId {
-        NodeId(class.0.wrapping_add(1))
+    /// One symbol of any of `classes`, which are distinct. ε may be among them.
+    pub fn any_of(&mut self, classes: impl Iterator<Item = ClassId>) -> NodeId {
+        let mut members: Vec<NodeId> =
+            classes.map(|class| NodeId(class.0.wrapping_add(1))).collect();
+        members.sort_unstable();
+        if let [only] = members[..] { only } else { self.intern(Term::Union(members)) }
+    }
+
+    /// `root` and all its parts, each after its own.
+    pub fn within(&self, root: NodeId) -> impl Iterator<Item = NodeId> + use<> {
+        let mut is_part = vec![false; root.index() + 1];
+        is_part[root.index()] = true;
+        for index in (0..=root.index()).rev() {
+            if is_part[index] {
+                self.entries[index]
+                    .term
+                    .parts()
+                    .iter()
+                    .for_each(|part| is_part[part.index()] = true);
+            }
+        }
+        (0..=root.index()).filter(move |&index| is_part[index]).map(NodeId::new)
     }
 
     pub fn size(&self, id: NodeId) -> u64 {
@@ -165,7 +205,7 @@ impl Terms {
         ends.find(|&(&star, rest)| repeats(star, rest)).map(|(&star, _)| star)
     }
 
-    fn term(&self, id: NodeId) -> &Term {
+    pub fn term(&self, id: NodeId) -> &Term {
         &self.entries[id.index()].term
     }
 
@@ -189,18 +229,31 @@ impl Terms {
         if let Term::Union(members) = self.term(id) { members.clone() } else { vec![id] }
     }
 
+    /// What a union takes beyond its members. ε stands for the `?` that replaces it.
+    fn union_signs(&self, members: &[NodeId]) -> u64 {
+        const BRACKETS: u64 = 2;
+        let others = members.strip_prefix(&[EPSILON]).unwrap_or(members);
+        match (self.style, others) {
+            (Style::Textbook, _) => members.len() as u64,
+            (_, &[only]) if !matches!(self.term(only), Term::Concat(_)) => 0,
+            _ if others.iter().all(|&id| matches!(self.term(id), Term::Class(_))) => BRACKETS,
+            _ => BRACKETS + others.len() as u64 - 1,
+        }
+    }
+
     fn intern(&mut self, term: Term) -> NodeId {
         const BYTES_PER_TERM: usize = 160;
         if let Some(&id) = self.ids.get(&term) {
             return id;
         }
-        let (parts, signs, is_nullable) = match &term {
-            Term::Class(class) => (&[][..], 1, *class == ClassId::EPSILON),
-            Term::Concat(parts) => (&parts[..], 0, parts.iter().all(|&id| self.is_nullable(id))),
-            Term::Union(parts) => {
-                (&parts[..], parts.len() as u64, parts.iter().any(|&id| self.is_nullable(id)))
+        let parts = term.parts();
+        let (signs, is_nullable) = match term {
+            Term::Class(class) => (1, class == ClassId::EPSILON),
+            Term::Concat(_) => (0, parts.iter().all(|&id| self.is_nullable(id))),
+            Term::Union(_) => {
+                (self.union_signs(parts), parts.iter().any(|&id| self.is_nullable(id)))
             }
-            Term::Star(body) => (std::slice::from_ref(body), 1, true),
+            Term::Star(_) => (1, true),
         };
         let size = parts.iter().map(|&id| self.size(id)).fold(signs, u64::saturating_add);
         self.bytes += BYTES_PER_TERM + 3 * size_of_val(parts);

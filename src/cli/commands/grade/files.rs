@@ -5,8 +5,8 @@ use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::cli::input_file::cannot_read;
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::files::cannot_read;
 use crate::format::{Format, extension};
 
 const PICTURES: [&str; 13] = [

@@ -3,10 +3,11 @@
 use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 
-use crate::cli::input_file::{InputFile, cannot_read};
+use crate::cli::input_file::InputFile;
 use crate::cli::output::Failure;
 use crate::cli::progress;
 use crate::cli::session::Session;
+use crate::diagnostic::files::cannot_read;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::passes::budget::Stage;
 use crate::source::{STDIN, Source};

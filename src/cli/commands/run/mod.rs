@@ -13,7 +13,7 @@ use serde_json::json;
 use crate::cli::operand::{Form, Operand};
 use crate::cli::output::Failure;
 use crate::cli::session::{Session, Stop};
-use crate::diagnostic::wording::printable;
+use crate::diagnostic::wording::{printable, printable_json};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit;
 use crate::ir::Symbol;
@@ -155,7 +155,8 @@ impl Judge<'_> {
             if let Some(tracer) = &mut self.tracer {
                 result["trace"] = tracer.json(&word, self.budget)?;
             }
-            return Ok(write!(out, "{}{result}", if self.judged > 1 { "," } else { "" })?);
+            let comma = if self.judged > 1 { "," } else { "" };
+            return Ok(write!(out, "{comma}{}", printable_json(&result))?);
         }
         out.write_all(verdict(accepted))?;
         writeln!(out, "{}", self.spell(typed, &word, stranger))?;

@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{outside_alphabet, verdict};
 use crate::ir::{Alphabet, ClassId, Symbol};
+use crate::lower::ESCAPE_OPENER;
 use crate::notation::is_verbatim;
 use crate::passes::budget::LimitReached;
 use crate::passes::matcher::{Cursor, Matcher};
@@ -20,7 +21,7 @@ enum Meaning {
 impl Meaning {
     fn of(c: char, alphabet: &Alphabet) -> Meaning {
         match alphabet.class_of(&Symbol::Char(c)) {
-            _ if !is_verbatim(c) => Meaning::Special,
+            _ if !is_verbatim(c) || c == ESCAPE_OPENER => Meaning::Special,
             Some(class) => Meaning::Known(class),
             None => Meaning::Stranger,
         }

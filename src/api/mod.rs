@@ -1,9 +1,13 @@
 //! The library's public face.
 
+mod build;
+
 use std::borrow::Cow;
 use std::fmt;
 use std::io::{BufWriter, Write};
 use std::sync::Arc;
+
+pub use build::build;
 
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::emit::{EmitError, Look, emit};
@@ -16,8 +20,9 @@ use crate::passes::run::Runner;
 use crate::transform::{self, Style};
 use crate::{Format, Limits, Witness, verdict};
 
-/// Why a call failed. `Display` renders every diagnostic in full.
-#[derive(Clone, Debug)]
+/// Why a call failed. `Display` renders every diagnostic in full, and so does `Debug`, which is
+/// what `main` prints when it returns one.
+#[derive(Clone)]
 pub struct Error(Diagnostics);
 
 impl Error {
@@ -37,6 +42,12 @@ impl fmt::Display for Error {
         f.write_str(
             &self.diagnostics().iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"),
         )
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 
@@ -104,16 +115,35 @@ impl fmt::Debug for Document {
 
 impl Document {
     /// The names of the definitions, in file order.
+    ///
+    /// ```
+    /// let document = myhill::load("a.myh", "regex A = a*; regex B = b*", &Default::default())?;
+    /// assert!(document.names().eq(["A", "B"]));
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.input.names().into_iter()
     }
 
     /// At most 100 warnings, in file order.
+    ///
+    /// ```
+    /// let document = myhill::load("a.myh", "S -> a; A -> b", &Default::default())?;
+    /// assert_eq!(document.warnings()[0].code(), "W012");
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn warnings(&self) -> &[Diagnostic] {
         self.warnings.kept()
     }
 
     /// Decides the assertions. The error has a report for each one that fails.
+    ///
+    /// ```
+    /// let document = myhill::load("a.myh", "regex R = a*; assert R rejects aa", &Default::default())?;
+    /// let failure = document.check(&Default::default()).unwrap_err();
+    /// assert_eq!(failure.diagnostics()[0].code(), "E501");
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn check(&self, limits: &Limits) -> Result<(), Error> {
         let Input::Program(program) = &self.input else { return Ok(()) };
         let (_, failures) = verdict::check(program, &limits.start());
@@ -121,6 +151,13 @@ impl Document {
     }
 
     /// The automaton of the definition called `name`, or with `None`, of the only definition.
+    ///
+    /// ```
+    /// let document = myhill::load("a.myh", "regex A = a*; regex B = b*", &Default::default())?;
+    /// assert!(document.automaton(Some("B"), &Default::default())?.accepts("bb"));
+    /// assert!(document.automaton(None, &Default::default()).is_err());
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn automaton(&self, name: Option<&str>, limits: &Limits) -> Result<Automaton, Error> {
         self.input
             .automaton(name, &limits.start())
@@ -145,6 +182,15 @@ impl Automaton {
     }
 
     /// The reachable part of the subset automaton, without the empty subset.
+    ///
+    /// ```
+    /// # let limits = myhill::Limits::default();
+    /// # let automaton = |source| myhill::load("a.myh", source, &Default::default())?.automaton(None, &limits);
+    /// let nfa = automaton("S -> aS | a")?;
+    /// assert!(!nfa.is_deterministic());
+    /// assert!(nfa.determinize(&limits)?.is_deterministic());
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn determinize(&self, limits: &Limits) -> Result<Automaton, Error> {
         Automaton::from_result(transform::deterministic(
             Cow::Borrowed(&self.0),
@@ -154,6 +200,13 @@ impl Automaton {
     }
 
     /// The minimal DFA, without a dead state.
+    ///
+    /// ```
+    /// # let limits = myhill::Limits::default();
+    /// # let automaton = |source| myhill::load("a.myh", source, &Default::default())?.automaton(None, &limits);
+    /// assert_eq!(automaton("regex R = (a|b)*abb")?.minimize(&limits)?.state_count(), 4);
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn minimize(&self, limits: &Limits) -> Result<Automaton, Error> {
         Automaton::from_result(transform::minimal(
             Cow::Borrowed(&self.0),
@@ -163,6 +216,14 @@ impl Automaton {
     }
 
     /// A shortest word that only one of the two accepts, or `None` if their languages are equal.
+    ///
+    /// ```
+    /// # let limits = myhill::Limits::default();
+    /// # let automaton = |source| myhill::load("a.myh", source, &Default::default())?.automaton(None, &limits);
+    /// let (left, right) = (automaton("regex R = (ab)*a")?, automaton("regex R = a(ba)*")?);
+    /// assert_eq!(left.distinguishing_word(&right, &limits)?, None);
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn distinguishing_word(
         &self,
         other: &Automaton,
@@ -172,6 +233,16 @@ impl Automaton {
     }
 
     /// A shortest word that this accepts and `other` rejects, or `None` if `other` accepts them all.
+    ///
+    /// ```
+    /// # let limits = myhill::Limits::default();
+    /// # let automaton = |source| myhill::load("a.myh", source, &Default::default())?.automaton(None, &limits);
+    /// let (all, even) = (automaton("regex R = a*")?, automaton("regex R = (aa)*")?);
+    /// assert_eq!(even.word_missing_from(&all, &limits)?, None);
+    /// let missing = all.word_missing_from(&even, &limits)?.expect("`even` lacks a word");
+    /// assert_eq!(missing.word, [myhill::Symbol::Char('a')]);
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn word_missing_from(
         &self,
         other: &Automaton,
@@ -181,6 +252,14 @@ impl Automaton {
     }
 
     /// Whether it accepts `word`, which is split into symbols as `myhill run` splits it.
+    ///
+    /// ```
+    /// # let limits = myhill::Limits::default();
+    /// # let automaton = |source| myhill::load("a.myh", source, &Default::default())?.automaton(None, &limits);
+    /// let sale = automaton("alphabet coin, tea; S -> coin S | tea")?;
+    /// assert!(sale.accepts("coin coin tea") && !sale.accepts("coin"));
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn accepts(&self, word: &str) -> bool {
         let mut runner = Runner::new(&self.0.nfa);
         WordReader::new(self.0.nfa.alphabet().symbols(), &[])
@@ -193,7 +272,16 @@ impl Automaton {
     /// Writes it in `format`. In a format that is also read, it loads back as the same language.
     ///
     /// It fails for a format that is only read, for `Jflap` if a symbol is one that XML forbids, and
-    /// for a picture that would be too large.
+    /// for a picture or a regex that would be too large.
+    ///
+    /// ```
+    /// # let limits = myhill::Limits::default();
+    /// # let automaton = |source| myhill::load("a.myh", source, &Default::default())?.automaton(None, &limits);
+    /// let mut text = Vec::new();
+    /// automaton("S -> aS | b")?.write(myhill::Format::Regex, &mut text, &limits)?;
+    /// assert_eq!(text, b"regex S = a*b\n");
+    /// # Ok::<(), myhill::Error>(())
+    /// ```
     pub fn write(&self, format: Format, out: impl Write, limits: &Limits) -> Result<(), Error> {
         let mut out = BufWriter::new(out);
         emit(&self.0, format, Look::default(), &mut out, &limits.start())

@@ -1,0 +1,149 @@
+//! A DFA as the dense table that every language's matcher reads.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use crate::diagnostic::wording::shorten;
+use crate::display;
+use crate::ir::{ClassId, Dfa, Machine, StateId, StateNames, Symbol, SymbolSet};
+use crate::passes::budget::{Budget, LimitReached, Stage};
+use crate::passes::classes::merge;
+use crate::passes::minimize::minimize;
+use crate::passes::trim::{live, numbering, reachable};
+
+/// The column of the symbols that are not in the alphabet. The classes follow it.
+pub const OUTSIDE: usize = 0;
+
+/// What a matcher reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reads {
+    Text,
+    Names,
+    NamesAndCharacters,
+}
+
+/// It has a row for each state that some accepted word passes through, and then the dead state's.
+pub struct Table<'a> {
+    pub name: &'a str,
+    pub symbols: SymbolSet,
+    dfa: Dfa,
+    state_names: &'a StateNames,
+    states: Vec<StateId>,
+    row_of: Vec<StateId>,
+}
+
+impl<'a> Table<'a> {
+    /// A DFA keeps its states, and anything else is minimized.
+    pub fn new(machine: &'a Machine, budget: &Budget) -> Result<Self, LimitReached> {
+        let (dfa, state_names) = match machine.nfa.is_deterministic() {
+            true => (Cow::Borrowed(&machine.nfa), &machine.states),
+            false => {
+                let minimal = minimize(Cow::Borrowed(&machine.nfa), budget)?;
+                (Cow::Owned(minimal.into_nfa()), &StateNames::Generated)
+            }
+        };
+        let dfa = Dfa::try_from(merge(dfa).into_owned()).expect("merging classes adds no move");
+        let (is_live, mut states) = (live(&dfa), reachable(&dfa));
+        states.retain(|state| is_live[state.index()]);
+        states.sort_unstable();
+        let row_of = numbering(dfa.state_count(), &states);
+        let symbols = dfa.alphabet().symbols();
+        let table = Table { name: &machine.name, symbols, dfa, state_names, states, row_of };
+        let cells = (table.dead() + 1).saturating_mul(table.columns());
+        let text = cells.saturating_mul(digits(table.dead()) + ", ".len());
+        budget.check(Stage::Writing, 0, text).map(|()| table)
+    }
+
+    pub fn reads(&self) -> Reads {
+        match (self.symbols.names(), self.symbols.ranges()) {
+            ([], _) => Reads::Text,
+            (_, []) => Reads::Names,
+            _ => Reads::NamesAndCharacters,
+        }
+    }
+
+    /// Whether each of its characters is one byte in UTF-8.
+    pub fn is_ascii(&self) -> bool {
+        self.symbols.ranges().last().is_none_or(|(_, high)| high.is_ascii())
+    }
+
+    /// The last row, and so the greatest number in the table.
+    pub fn dead(&self) -> usize {
+        self.states.len()
+    }
+
+    pub fn start(&self) -> usize {
+        self.row(self.dfa.start())
+    }
+
+    pub fn columns(&self) -> usize {
+        column(ClassId::new(self.dfa.alphabet().len()))
+    }
+
+    pub fn is_final(&self, row: usize) -> bool {
+        self.states.get(row).is_some_and(|&state| self.dfa.is_final(state))
+    }
+
+    pub fn targets(&self, row: usize) -> Vec<usize> {
+        let mut targets = vec![self.dead(); self.columns()];
+        for step in self.states.get(row).map_or(&[][..], |&state| self.dfa.moves(state)) {
+            targets[column(step.class)] = self.row(step.target);
+        }
+        targets
+    }
+
+    /// The named symbols in order, each with its column.
+    pub fn names(&self) -> impl Iterator<Item = (&str, usize)> + Clone {
+        let class = |name: &Arc<str>| self.dfa.alphabet().class_of(&Symbol::Named(name.clone()));
+        self.symbols.names().iter().map(move |name| (&**name, class(name).map_or(OUTSIDE, column)))
+    }
+
+    /// All the code points, cut where the column changes: the first of each stretch, and its column.
+    pub fn stretches(&self) -> Vec<(u32, usize)> {
+        let (mut stretches, mut next) = (Vec::new(), 0);
+        for &(low, high, class) in self.dfa.alphabet().ranges() {
+            // A range may span the surrogates, which are no characters.
+            let (low, high) = (u32::from(low), u32::from(high));
+            for (low, high) in [(low, high.min(0xd7ff)), (low.max(0xe000), high)] {
+                if low <= high {
+                    stretches.extend((next < low).then_some((next, OUTSIDE)));
+                    stretches.push((low, column(class)));
+                    next = high + 1;
+                }
+            }
+        }
+        stretches.push((next, OUTSIDE));
+        stretches
+    }
+
+    /// `2: waiting`, for a comment.
+    pub fn row_label(&self, row: usize) -> String {
+        let Some(&state) = self.states.get(row) else { return format!("{row}: no way on") };
+        format!("{row}: {}", shorten(&display::name(&self.state_names.get(state))))
+    }
+
+    /// `1: [0-9]` and so on, for comments.
+    pub fn column_labels(&self) -> impl Iterator<Item = String> {
+        let classes = self.dfa.alphabet().classes().iter();
+        let labels = classes.map(|class| shorten(&display::labels(class).join(", ")).into_owned());
+        let labels = ["any other symbol".to_owned()].into_iter().chain(labels);
+        labels.enumerate().map(|(column, label)| format!("{column:>4}: {label}"))
+    }
+
+    fn row(&self, state: StateId) -> usize {
+        self.row_of[state.index()].index().min(self.dead())
+    }
+}
+
+fn column(class: ClassId) -> usize {
+    class.index() + 1
+}
+
+pub fn digits(number: usize) -> usize {
+    number.max(1).ilog10() as usize + 1
+}
+
+/// The size of the narrowest unsigned integer that holds `greatest`.
+pub fn bits(greatest: usize) -> u32 {
+    [8, 16].into_iter().find(|&bits| greatest >> bits == 0).unwrap_or(32)
+}

@@ -1,0 +1,28 @@
+//! The words of a language: listed in order, counted, or drawn at random.
+
+mod count;
+mod list;
+mod sample;
+mod stretches;
+
+use std::borrow::Cow;
+
+pub use count::count;
+pub use list::Words;
+pub use sample::Sampler;
+
+use super::graph::components;
+use super::trim::trim;
+use crate::ir::Nfa;
+
+/// Whether a cycle that reads a symbol lies on the way of some accepted word.
+pub fn is_infinite(nfa: &Nfa) -> bool {
+    let nfa = trim(Cow::Borrowed(nfa));
+    let mut component_of = vec![0; nfa.state_count()];
+    for (index, members) in components(&nfa.rows().map(|step| step.target.0)).iter().enumerate() {
+        members.iter().for_each(|&member| component_of[member] = index);
+    }
+    nfa.all_moves().any(|(from, step)| {
+        !step.is_epsilon() && component_of[from.index()] == component_of[step.target.index()]
+    })
+}
