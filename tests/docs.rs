@@ -2,11 +2,13 @@
 //!
 //! In a `console` block each `$` line must print what follows it. A `myh` block must check without
 //! a warning, and one marked `myh title=PATH` must be that file. A picture must be the file of
-//! its name that the page's commands write.
+//! its name that the page's commands write. A block marked `file=PATH` is saved for later commands.
+
+#![cfg(feature = "cli")]
 
 mod common;
 
-use common::{Sandbox, files, read};
+use common::{Sandbox, files, is_installed, read, root};
 
 /// Each fenced block's info string and body.
 fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -21,6 +23,8 @@ fn examples_in_the_pages_hold() {
         for (info, body) in blocks(&page) {
             if let Some(file) = info.strip_prefix("myh title=") {
                 assert_eq!(body, read(file).trim_end());
+            } else if let Some((_, file)) = info.split_once(" file=") {
+                sandbox.write(file, body);
             } else if info == "myh" {
                 sandbox.write("example.myh", body);
                 let run = sandbox.run("myhill check example.myh --deny-warnings");
@@ -28,6 +32,9 @@ fn examples_in_the_pages_hold() {
             } else if info == "console" {
                 for example in format!("\n{body}").split("\n$ ").skip(1) {
                     let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
+                    if line.starts_with("python3") && !is_installed("python3", "--version") {
+                        continue;
+                    }
                     let run = sandbox.run(&line.replace("cargo run --release --", "myhill"));
                     // On a terminal, either stream may come first.
                     let (answer, messages) = run.text.split_at(run.messages_at);
@@ -45,6 +52,48 @@ fn examples_in_the_pages_hold() {
         }
     }
     assert!(examples >= 10, "only {examples} examples were found");
+}
+
+#[test]
+#[ignore = "it builds the library again, without the command; CI runs it"]
+fn the_build_script_of_the_manual_works() {
+    let (sandbox, page) = (Sandbox::new(), read("docs/programs.md"));
+    for (info, body) in blocks(&page) {
+        let body = body.replace("../myhill", &root().display().to_string());
+        info.split_once(" file=").inspect(|(_, file)| sandbox.write(file, body));
+    }
+    sandbox.write("Cargo.lock", read("Cargo.lock"));
+    let cargo = format!(
+        "cargo run --offline --quiet --target-dir '{}/build-script'",
+        env!("CARGO_TARGET_TMPDIR")
+    );
+    assert_eq!(sandbox.run(&cargo).text, "Some(7)\n");
+    assert!(!sandbox.run("cargo tree --offline").text.contains("clap"));
+
+    sandbox.write("number.myh", "regex Number = [0-9]*\nassert Number rejects ε");
+    let run = sandbox.run(&cargo);
+    assert!(run.status != 0 && run.text.contains("2 │ assert Number rejects ε"), "{}", run.text);
+}
+
+#[test]
+fn the_example_reports_as_a_build_script_would() {
+    let profile = std::path::Path::new(env!("CARGO_BIN_EXE_myhill")).parent().unwrap();
+    let example = profile.join("examples/build_script").display().to_string();
+    if !is_installed(&example, "--help") {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("spare.myh", "S -> aS | b\nA -> a");
+    let run = sandbox.run(&format!("'{example}' spare.myh S out.rs"));
+    assert!(
+        run.text.starts_with("cargo:rerun-if-changed=spare.myh\ncargo:warning=spare.myh:2:1: ")
+    );
+    let expected = sandbox.myhill(&["minimize", "spare.myh", "--to", "rust"], b"").stdout;
+    assert_eq!(std::fs::read(sandbox.path("out.rs")).unwrap(), expected);
+
+    let run = sandbox.run(&format!("'{example}' samples/wrong/homework.myh D out.rs"));
+    assert!(run.status == 1 && run.text.contains("^^^^^^ a shortest counterexample is `bcc`"));
+    assert_eq!(std::fs::read(sandbox.path("out.rs")).unwrap(), expected);
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {

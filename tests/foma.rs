@@ -1,5 +1,7 @@
 //! foma reads the `att` that myhill writes, and myhill reads foma's.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::process::Command;

@@ -1,5 +1,7 @@
 //! Work that is large enough for threads, and work that would be too large with a DFA.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use common::Sandbox;
@@ -104,6 +106,7 @@ fn words_get_the_same_answers_from_standard_input_as_from_arguments() {
         "\"",
         "ε",
         "eps",
+        "⟨U+0061⟩",
         "&",
         "\t",
         "abababababababababab",
@@ -122,5 +125,41 @@ fn words_get_the_same_answers_from_standard_input_as_from_arguments() {
             let by_lines = sandbox.myhill(&options, (words.join(line_end) + line_end).as_bytes());
             assert!(by_lines == by_arguments, "{operand}");
         }
+    }
+}
+
+#[test]
+fn regexes_of_long_and_deep_automata_read_back() {
+    let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(3));
+    let mut chain = |length| {
+        (0..length).map(|n| format!("{n} {} {}\n", n + 1, rng.lowercase())).collect::<String>()
+    };
+    let finals: String = (0..=3000).map(|n| format!("{n}\n")).collect();
+    let nested: String = (0..1100).map(|n| format!("{n} {0} a\n{0} {n} b\n", n + 1)).collect();
+    for (name, att) in [
+        ("word", chain(50_000) + "50000"),
+        ("prefixes", chain(3000) + &finals),
+        ("nested", nested + "0"),
+        ("wide", (2..5000).map(|n| format!("0 {n} s{n}\n{n} 1 t{n}\n")).collect::<String>() + "1"),
+    ] {
+        sandbox.write("in.att", att);
+        let text = sandbox
+            .run("myhill convert in.att --to regex --max-memory 300M | myhill equiv - in.att")
+            .text;
+        assert!(text.starts_with("equal"), "{name}: {text}");
+    }
+}
+
+#[test]
+fn words_pass_over_lengths_and_prefixes_that_lead_nowhere() {
+    let sandbox = Sandbox::new();
+    for (regex, limit, last_length) in [
+        ("(a{100000})*", 4, 300_000),
+        ("(a|b){50}c|d{60}", 1, 51),
+        ("((a|b){2})*c{61}|d*", 60, 59),
+        ("(a|b){14}(c{900})*|d*", 17_000, 615),
+    ] {
+        let words = sandbox.run(&format!("myhill words 're:{regex}' --limit {limit}")).text;
+        assert_eq!(words.lines().last().map(str::len), Some(last_length), "{regex}");
     }
 }

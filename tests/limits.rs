@@ -1,6 +1,6 @@
 //! Limits, signals and progress, as the process and the library really behave on Linux.
 
-#![cfg(target_os = "linux")]
+#![cfg(all(feature = "cli", target_os = "linux"))]
 
 mod common;
 
@@ -104,6 +104,20 @@ fn greedy_inputs() -> Vec<(&'static str, Vec<u8>)> {
         ("set.txt", format!("Q = {{{}}}\nδ(q0, a) = q0", lines(190_000, |n| format!("q{n} ")))),
         ("handout-rules.txt", format!("P = {{\n{}}}", lines(95_000, |n| format!("N{n} → a\n")))),
         ("handout-word.txt", format!("P = {{S → {}}}", "a".repeat(2_000_000))),
+        (
+            "states.json",
+            format!(
+                r#"{{"version":1,"classes":[],"states":[{}""]}}"#,
+                lines(900_000, |n| format!("\"{n}\","))
+            ),
+        ),
+        (
+            "moves.json",
+            format!(
+                r#"{{"version":1,"classes":[],"states":[""],"start":[0],"final":[],"moves":[{}0]}}"#,
+                "[0,null,0],".repeat(1_400_000)
+            ),
+        ),
         ("triples.txt", lines(700_000, |n| format!("q{n} a q{}\n", n + 1))),
     ];
     let undecodable = ("latin.myh", b"\xe3".repeat(16_000_000));

@@ -1,5 +1,7 @@
 //! How the process treats files, streams and very large input.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::fs;

@@ -3,6 +3,8 @@
 //! A file in `tests/cases/` has `--- NAME` before the lines of each input file, and `$ ` before each
 //! command line. After `--- NAME bytes`, `%E3` stands for that byte.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use common::{Sandbox, files, read};

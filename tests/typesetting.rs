@@ -1,5 +1,7 @@
 //! Graphviz and pdfLaTeX take what myhill writes, and print the names as they were typed.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::process::Command;

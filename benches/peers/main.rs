@@ -1,8 +1,9 @@
-//! Times myhill beside foma, OpenFST and grep as whole processes, and checks the answers.
+//! Times myhill beside foma, OpenFST, grep and `regex-automata`, and checks the answers.
 
 mod automaton;
 mod class;
 mod contests;
+mod matchers;
 mod measure;
 mod peers;
 mod report;
@@ -27,6 +28,7 @@ enum Contest {
     Source,
     Run,
     Grade,
+    Matchers,
 }
 
 /// Needs Debian's foma, libfst-tools, time and wamerican
@@ -81,6 +83,7 @@ fn compare(settings: &Settings) -> io::Result<()> {
             Contest::Source => contests::source(settings),
             Contest::Run => contests::run(settings),
             Contest::Grade => class::grade(settings),
+            Contest::Matchers => matchers::compare(settings),
         }?;
     }
     if files.is_empty() { Ok(()) } else { contests::files(settings, &files) }

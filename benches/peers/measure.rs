@@ -119,9 +119,13 @@ pub fn race<const N: usize>(jobs: [&Job; N], runs: usize) -> io::Result<[Cost; N
             }
         }
     }
-    for (cost, mut samples) in costs.iter_mut().zip(samples) {
-        samples.sort_by(f64::total_cmp);
-        cost.seconds = samples[(samples.len() - 1) / 2];
+    for (cost, samples) in costs.iter_mut().zip(samples) {
+        cost.seconds = median(samples);
     }
     Ok(costs)
+}
+
+pub fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[(samples.len() - 1) / 2]
 }

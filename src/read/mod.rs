@@ -55,9 +55,7 @@ pub fn read(
     let is_as_named = |named: &Format| match named {
         // A Markdown page may hold rules or a handout.
         Format::Markdown => source.filled_lines().any(markdown::is_delimiter_row),
-        Format::Json => {
-            source.statement_lines().next().is_none_or(|line| line.starts_with(['{', '[']))
-        }
+        Format::Json => json::is_attempted(&source),
         _ => true,
     };
     let named = named.filter(|named| stated.is_none() && is_as_named(named));

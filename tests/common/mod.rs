@@ -43,6 +43,16 @@ pub fn is_installed(program: &str, harmless_argument: &str) -> bool {
     runs
 }
 
+fn fed(mut command: Command, input: &[u8]) -> Output {
+    let mut child = command.spawn().expect("the program starts");
+    let mut stdin = child.stdin.take().expect("a pipe");
+    std::thread::scope(|scope| {
+        // The command need not read its input.
+        scope.spawn(move || _ = stdin.write_all(input));
+        child.wait_with_output().expect("the program ends")
+    })
+}
+
 pub struct Sandbox(TempDir);
 
 /// What a command line printed, standard output first, and its exit status.
@@ -71,7 +81,15 @@ impl Sandbox {
     }
 
     pub fn command(&self, arguments: &[impl AsRef<str>]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_myhill"));
+        self.program("myhill", arguments)
+    }
+
+    fn program(&self, name: &str, arguments: &[impl AsRef<str>]) -> Command {
+        let mut command = Command::new(match name.strip_prefix("./") {
+            _ if name == "myhill" => env!("CARGO_BIN_EXE_myhill").into(),
+            Some(own) => self.path(own),
+            None => name.into(),
+        });
         command
             .args(arguments.iter().map(AsRef::as_ref))
             .current_dir(self.0.path())
@@ -82,16 +100,10 @@ impl Sandbox {
     }
 
     pub fn myhill(&self, arguments: &[impl AsRef<str>], input: &[u8]) -> Output {
-        let mut child = self.command(arguments).spawn().expect("the binary starts");
-        let mut stdin = child.stdin.take().expect("a pipe");
-        std::thread::scope(|scope| {
-            // The command need not read its input.
-            scope.spawn(move || _ = stdin.write_all(input));
-            child.wait_with_output().expect("the binary ends")
-        })
+        fed(self.command(arguments), input)
     }
 
-    /// Runs a pipeline of `myhill`, `cat FILE` and `echo TEXT`, as a shell would.
+    /// Runs a pipeline of `myhill`, `cat FILE`, `echo TEXT` and other programs, as a shell would.
     pub fn run(&self, line: &str) -> Run {
         let words = shlex::split(line).expect("balanced quotes");
         let (mut piped, mut messages, mut status) = (Vec::new(), Vec::new(), 0);
@@ -99,13 +111,12 @@ impl Sandbox {
             piped = match (stage[0].as_str(), &stage[1..]) {
                 ("cat", [file]) => fs::read(self.path(file)).expect("the file exists"),
                 ("echo", [text]) => format!("{text}\n").into_bytes(),
-                ("myhill", arguments) => {
-                    let output = self.myhill(arguments, &piped);
+                (name, arguments) => {
+                    let output = fed(self.program(name, arguments), &piped);
                     messages.extend(output.stderr);
                     status = output.status.code().expect("an exit status, not a signal");
                     output.stdout
                 }
-                _ => panic!("cannot run `{line}`"),
             };
         }
         let messages_at = piped.len();

@@ -2,18 +2,22 @@
 //!
 //! `PROPTEST_CASES=100000 cargo test --test properties` runs them for longer.
 
+#![cfg(feature = "cli")]
+
 mod automata;
 #[path = "../common/mod.rs"]
 mod common;
 mod explaining;
 mod grading;
 mod grammars;
+mod json;
 mod oracle;
 mod pictures;
 mod random_text;
 mod regexes;
 mod round_trips;
 mod typed;
+mod words;
 
 use myhill::{Automaton, Format, Limits};
 use proptest::test_runner::{Config, RngSeed};

@@ -9,9 +9,9 @@ use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use crate::common::{files, read};
 use crate::{config, load, written};
 
-const WRITTEN: [Format; 10] = {
+const WRITTEN: [Format; 11] = {
     use Format::*;
-    [Myhill, Att, Mata, Table, Markdown, Csv, Tsv, Jflap, CourseDfa, CourseNfa]
+    [Myhill, Att, Mata, Table, Markdown, Csv, Tsv, Jflap, CourseDfa, CourseNfa, Json]
 };
 const ONLY_READ: [Format; 3] = [Format::Handout, Format::FromSymbolTo, Format::FromToSymbol];
 

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::oracle::{MAX_LENGTH, Words, accepted_words, all_words, concatenation, powers};
-use crate::{config, load, minimal};
+use crate::{config, load, minimal, written};
 
 /// What stands before a regex's text in its file.
 pub const PRELUDE: &str = "alphabet a, b\ngrammar Named { S -> baA; A -> b | ε }\nregex R = ";
@@ -61,6 +61,8 @@ proptest! {
         let automaton = document.automaton(Some("R"), &Default::default()).expect("it is small");
         prop_assert_eq!(&accepted_words(&automaton), &words);
         prop_assert_eq!(&accepted_words(&minimal(&automaton)), &words);
+        let printed = written(&automaton, myhill::Format::Regex);
+        prop_assert_eq!(load("p.myh", &printed).distinguishing_word(&automaton, &Default::default())?, None, "{}", printed);
     }
 }
 

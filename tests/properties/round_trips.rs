@@ -228,6 +228,9 @@ macro_rules! round_trips {
 round_trips! {
     source_reads_back: Myhill,
     grammar_reads_back: Grammar,
+    left_grammar_reads_back: LeftGrammar,
+    regex_reads_back: Regex,
+    json_reads_back: Json,
     table_reads_back: Table,
     markdown_reads_back: Markdown,
     csv_reads_back: Csv,
@@ -257,7 +260,7 @@ proptest! {
     #[test]
     fn minimal_source_draws_no_warning(source in sources()) {
         let automaton = minimal(&load("n.myh", &source));
-        for format in [Format::Myhill, Format::Grammar] {
+        for format in [Format::Myhill, Format::Grammar, Format::LeftGrammar, Format::Regex] {
             let document = myhill::load("n.myh", written(&automaton, format), &LoadOptions::default()).expect("it reads back");
             let codes: BTreeSet<&str> = document.warnings().iter().map(|warning| warning.code()).collect();
             // The empty language has no final state.
@@ -269,8 +272,20 @@ proptest! {
 #[test]
 fn wide_classes_read_back() {
     let original = minimal(&load("r.myh", r"regex R = /\w+[^\w]\p{Greek}?./"));
-    for format in [Format::Myhill, Format::Grammar, Format::Table, Format::Markdown, Format::Csv] {
+    for format in {
+        use Format::*;
+        [Myhill, Grammar, LeftGrammar, Regex, Table, Markdown, Csv, Json]
+    } {
         let again = load("r", &written(&original, format));
         assert_eq!(original.distinguishing_word(&again, &Limits::default()).unwrap(), None);
+    }
+}
+
+#[test]
+fn a_class_of_all_but_some_of_ascii_reads_back() {
+    for c in ('\0'..='\u{7f}').map(char::escape_unicode) {
+        let original = load("r.myh", &format!("regex R = /[^{c}][^{c}-\\x7f][^&{c}~]*(?s:.)/"));
+        let again = load("r", &written(&original, Format::Regex));
+        assert_eq!(original.distinguishing_word(&again, &Limits::default()).unwrap(), None, "{c}");
     }
 }

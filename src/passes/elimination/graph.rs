@@ -83,9 +83,10 @@ impl Graph {
         self.vertices[state.index()].cost.is_some()
     }
 
-    /// About the length of all the labels.
-    pub fn size(&self) -> usize {
-        self.size.try_into().unwrap_or(usize::MAX)
+    /// About the length that the labels will reach, if no later removal costs less than the next.
+    pub fn forecast(&self) -> usize {
+        let growth = self.waiting.first().map_or(0, |&((growth, _), _)| growth);
+        (self.size + growth * self.waiting.len() as u128).try_into().unwrap_or(usize::MAX)
     }
 
     pub fn bytes(&self) -> usize {

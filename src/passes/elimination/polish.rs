@@ -105,6 +105,12 @@ impl Polisher {
 
     fn union(&mut self, mut members: Vec<NodeId>) -> NodeId {
         let epsilon = self.epsilon();
+        if let [one, other] = members[..]
+            && let Some(joined) =
+                self.with_optional_end(one, other).or_else(|| self.with_optional_end(other, one))
+        {
+            return joined;
+        }
         let is_optional = members.contains(&epsilon);
         let symbols = SymbolSet::union_of(members.iter().filter_map(|&id| self.symbols(id)));
         members.retain(|&id| id != epsilon && self.symbols(id).is_none());
@@ -118,6 +124,19 @@ impl Polisher {
         }
     }
 
+    /// `x | a{1,3}x` is `a{0,3}x`.
+    fn with_optional_end(&mut self, short: NodeId, long: NodeId) -> Option<NodeId> {
+        let (core, mut factors) = (self.factors(&short), self.factors(&long).to_vec());
+        let end = match (factors.strip_prefix(core), factors.strip_suffix(core)) {
+            (Some([_]), _) => core.len(),
+            (_, Some([_])) => 0,
+            _ => return None,
+        };
+        let power = Some(self.power(factors[end])).filter(|power| power.min <= 1)?;
+        factors[end] = self.repeat(Power { min: 0, ..power });
+        Some(self.concat(factors))
+    }
+
     /// The label that `id` is written with first, if that is near its top.
     fn first_symbols(&self, id: NodeId) -> Option<&SymbolSet> {
         let leftmost =
@@ -126,7 +145,8 @@ impl Polisher {
     }
 
     fn concat(&mut self, factors: Vec<NodeId>) -> NodeId {
-        let joined = self.join_powers(&factors);
+        let flat: Vec<NodeId> = factors.iter().flat_map(|id| self.factors(id)).copied().collect();
+        let joined = self.join_powers(&flat);
         let counted = self.count_copies(&joined);
         if let [only] = counted[..] { only } else { self.intern(Node::Concat(counted)) }
     }

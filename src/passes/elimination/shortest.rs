@@ -126,7 +126,7 @@ fn attempt(
         order.push(removal.state);
         arrows += removal.bypasses.len();
         // Shared parts keep the labels small in memory, however long their text would be.
-        budget.check(Stage::Eliminating, 0, graph.size())?;
+        budget.check(Stage::Eliminating, 0, graph.forecast())?;
     }
     let result = graph.result();
     let expression = polish(&graph.terms, result, nfa.alphabet());

@@ -7,6 +7,8 @@ use crate::ir::{Alphabet, ClassId, LabelId, Node, NodeId, OriginId, Regex};
 pub const EPSILON: NodeId = NodeId(0);
 /// Factoring a union makes a smaller union, which is factored in turn only this often.
 const MAX_DEPTH: usize = 6;
+/// A larger union stays one member of the next, since each new member is tried with all the others.
+const MAX_JOINED: usize = 32;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Term {
@@ -149,14 +151,13 @@ impl Terms {
         if let Some(joined) = self.join(left, right, depth) {
             return joined;
         }
-        let mut members = self.members(left);
-        let mut pending = self.members(right);
+        let (mut members, mut pending) = (self.joinable(left), self.joinable(right));
         while let Some(member) = pending.pop() {
             let mut others = members.iter().enumerate();
             match others.find_map(|(at, &other)| Some((at, self.join(other, member, depth)?))) {
                 Some((at, joined)) => {
                     members.swap_remove(at);
-                    pending.extend(self.members(joined));
+                    pending.extend(self.joinable(joined));
                 }
                 None => members.push(member),
             }
@@ -227,6 +228,10 @@ impl Terms {
 
     fn members(&self, id: NodeId) -> Vec<NodeId> {
         if let Term::Union(members) = self.term(id) { members.clone() } else { vec![id] }
+    }
+
+    fn joinable(&self, id: NodeId) -> Vec<NodeId> {
+        if self.term(id).parts().len() > MAX_JOINED { vec![id] } else { self.members(id) }
     }
 
     /// What a union takes beyond its members. ε stands for the `?` that replaces it.
