@@ -23,7 +23,7 @@ const CLASS_KEYS: [&str; 2] = ["ranges", "names"];
 /// Whether `source` is JSON, or sets out to be.
 pub fn is_attempted(source: &Source) -> bool {
     let first = source.statement_lines().next();
-    first.is_none_or(|line| line.starts_with(['{', '['])) || Value::parse(source).is_ok()
+    first.is_none_or(|line| line.starts_with(['{', '[', '`'])) || Value::parse(source).is_ok()
 }
 
 /// It stops at the first error, since a program that wrote one has written it throughout.
