@@ -91,7 +91,10 @@ fn sample(
     answer(session, &minimal, &format!(r#""seed":{seed},"#), |print| {
         for _ in 0..wanted {
             budget.check(Stage::Listing, 0, 0)?;
-            let Some(word) = sampler.draw() else { return Ok(is_empty = true) };
+            let Some(word) = sampler.draw() else {
+                is_empty = true;
+                break;
+            };
             print(&word)?;
         }
         Ok(())

@@ -112,7 +112,10 @@ impl Reader<'_> {
                     "" => Err(name
                         .fault("a symbol's name is empty")
                         .help("a move on ε has the class `null`")),
-                    text => Ok(symbols.push(Symbol::new(text))),
+                    text => {
+                        symbols.push(Symbol::new(text));
+                        Ok(())
+                    }
                 }
             })?;
         }
@@ -192,7 +195,8 @@ impl Reader<'_> {
         };
         let (mut places, mut index) = (Vec::new(), 0..);
         list.each("", |step| {
-            Ok(places.extend(index.next().filter(|at| indices.contains(at)).map(|_| step.span())))
+            places.extend(index.next().filter(|at| indices.contains(at)).map(|_| step.span()));
+            Ok(())
         })?;
         Err(broken(what, places))
     }

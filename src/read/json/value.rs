@@ -79,7 +79,10 @@ impl<'a> Value<'a> {
         let (mut object, mut pending) =
             (Object { opening, members: vec![], strangers: vec![] }, None);
         self.walk('{', &format!("{expected} in braces"), |part| {
-            let Some(key) = pending.take() else { return Ok(pending = Some(part)) };
+            let Some(key) = pending.take() else {
+                pending = Some(part);
+                return Ok(());
+            };
             let name: String = key.read("a key")?;
             if let Some(earlier) = object.get(&name) {
                 let error = key.fault(format!("the key {} is given twice", tick(&name)));
