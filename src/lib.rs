@@ -63,6 +63,8 @@ mod grade;
 mod api;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod lsp;
 
 #[cfg(test)]
 extern crate self as myhill;
@@ -70,11 +72,15 @@ extern crate self as myhill;
 mod fast_path_tests;
 
 pub use api::{Automaton, Document, Error, LoadOptions, build, load};
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use cli::main as run_command_line;
 pub use diagnostic::{Diagnostic, Severity};
 pub use format::Format;
 pub use ir::Symbol;
 pub use limits::Limits;
 pub use passes::compare::{Side, Witness};
+
+/// Runs the `myhill` command. It is not part of the library's API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub fn run_command_line() -> std::process::ExitCode {
+    cli::main(lsp::serve)
+}

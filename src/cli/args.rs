@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ColorChoice, FromArgMatches, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
+use clap_complete::Shell;
 use encoding_rs::Encoding;
 
 use crate::emit::code::is_identifier;
@@ -58,17 +59,23 @@ impl Cli {
 #[command(defer = true)]
 pub enum Command {
     /// Report errors and warnings, and decide assertions
-    #[command(after_help = "Example:\n  myhill check samples/four-ways.myh --deny-warnings")]
+    #[command(
+        after_help = "Examples:\n  myhill check samples/four-ways.myh --deny-warnings\n  myhill check --explain E201"
+    )]
     Check {
         #[arg(
             value_name = "FILE",
-            required = true,
+            required_unless_present = "explain",
+            value_hint = ValueHint::FilePath,
             help = "Files to check, or - for standard input"
         )]
         files: Vec<OsString>,
         /// Exit with 1 if there is a warning
         #[arg(long)]
         deny_warnings: bool,
+        /// Print the page of a diagnostic's code, with a wrong and a mended example
+        #[arg(long, value_name = "CODE", conflicts_with_all = ["files", "deny_warnings"])]
+        explain: Option<String>,
     },
     /// Print the minimal DFA
     #[command(
@@ -90,10 +97,10 @@ pub enum Command {
         after_help = "Examples:\n  myhill equiv samples/course/grammar.myh 're:a*bc*'\n  myhill equiv samples/four-ways.myh --table"
     )]
     Equiv {
-        #[arg(value_name = "X", help = OPERAND)]
+        #[arg(value_name = "X", help = OPERAND, value_hint = ValueHint::FilePath)]
         left: OsString,
         /// Without it, each definition in X is compared with the first
-        #[arg(value_name = "Y")]
+        #[arg(value_name = "Y", value_hint = ValueHint::FilePath)]
         right: Option<OsString>,
         /// If they are equal, also print their minimal table
         #[arg(long, conflicts_with = "json")]
@@ -104,15 +111,15 @@ pub enum Command {
         after_help = "Example:\n  myhill subset 're:/[1-9][0-9]*/' samples/number.myh:Number"
     )]
     Subset {
-        #[arg(value_name = "X", help = OPERAND)]
+        #[arg(value_name = "X", help = OPERAND, value_hint = ValueHint::FilePath)]
         left: OsString,
-        #[arg(value_name = "Y", help = OPERAND)]
+        #[arg(value_name = "Y", help = OPERAND, value_hint = ValueHint::FilePath)]
         right: OsString,
     },
     /// Say for each word whether it is accepted
     #[command(after_help = "Example:\n  myhill run samples/course/first-dfa.myh cccca --trace")]
     Run {
-        #[arg(value_name = "X", help = OPERAND)]
+        #[arg(value_name = "X", help = OPERAND, value_hint = ValueHint::FilePath)]
         operand: OsString,
         /// Without any, words are read from standard input, one a line. Put -- before one that starts with -
         #[arg(value_name = "WORD", allow_negative_numbers = true)]
@@ -129,7 +136,7 @@ pub enum Command {
     /// Print the sizes and the properties of an automaton and its language
     #[command(after_help = "Example:\n  myhill info samples/four-ways.myh:N")]
     Info {
-        #[arg(value_name = "X", help = OPERAND)]
+        #[arg(value_name = "X", help = OPERAND, value_hint = ValueHint::FilePath)]
         operand: OsString,
     },
     /// Show a textbook construction step by step
@@ -142,11 +149,41 @@ pub enum Command {
         after_help = "Example:\n  myhill grade 're:(a|b)*ab' samples/class/handed-in/01.jff --require dfa\n\nThe limits hold for each file, and --timeout is 10 unless it is given."
     )]
     Grade(Grade),
+    /// Lay out source files in place
+    #[command(
+        after_help = "Examples:\n  myhill fmt samples/four-ways.myh --check\n  echo 'S->aS|b;Rest->c' | myhill fmt"
+    )]
+    Fmt {
+        /// Without any, or with -, standard input is written to standard output
+        #[arg(value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Change nothing, but list the files that would change, and exit with 1 if there are any
+        #[arg(long)]
+        check: bool,
+    },
+    /// Run the language server for an editor, on standard input and output
+    #[command(
+        after_help = "Example:\n  myhill lsp --timeout 20\n\nThe limits hold for each check. Unless they are given, --timeout is 5 and --max-memory 512M."
+    )]
+    Lsp {
+        /// Some clients pass this, and it changes nothing
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Print a script that completes myhill's commands and options in a shell
+    #[command(after_help = "Example:\n  myhill completions bash -o myhill.bash")]
+    Completions {
+        #[arg(value_name = "SHELL")]
+        shell: Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  myhill man -o myhill.1")]
+    Man,
 }
 
 #[derive(Args)]
 pub struct Words {
-    #[arg(value_name = "X", help = OPERAND)]
+    #[arg(value_name = "X", help = OPERAND, value_hint = ValueHint::FilePath)]
     pub operand: OsString,
     /// Stop after this many words
     #[arg(long, value_name = "N", conflicts_with_all = ["count", "random"])]
@@ -173,7 +210,7 @@ pub struct Explain {
     /// The construction to show, after any that it needs
     #[arg(value_name = "STEP", value_parser = one_of(&Step::NAMES, |_| true))]
     pub step: Step,
-    #[arg(value_name = "X", help = OPERAND)]
+    #[arg(value_name = "X", help = OPERAND, value_hint = ValueHint::FilePath)]
     pub operand: OsString,
     /// The markup to write [default: from the extension of -o, else text]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(&Markup::NAMES, |_| true), conflicts_with = "json")]
@@ -196,7 +233,7 @@ pub struct Explain {
 
 #[derive(Args)]
 pub struct Grade {
-    #[arg(value_name = "REFERENCE", help = OPERAND)]
+    #[arg(value_name = "REFERENCE", help = OPERAND, value_hint = ValueHint::FilePath)]
     pub reference: OsString,
     /// Submissions in any format, or folders to search for them
     #[arg(value_name = "PATH", required = true)]
@@ -220,7 +257,7 @@ pub enum Report {
 
 #[derive(Args)]
 pub struct Transform {
-    #[arg(value_name = "X", help = OPERAND)]
+    #[arg(value_name = "X", help = OPERAND, value_hint = ValueHint::FilePath)]
     pub operand: OsString,
     /// The format to write [default: from the extension of -o, else table]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(&Format::NAMES, Format::is_written), conflicts_with = "json")]

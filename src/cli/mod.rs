@@ -18,21 +18,25 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{ColorChoice, ValueEnum};
 
+use crate::Limits;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lower::Settings;
 use args::{Cli, Command, MessageFormat};
 use commands::transform::Operation;
 use reporter::{Reporter, Status};
 use session::{Session, Stop};
 
-/// Runs the `myhill` command. It is not part of the library's API.
-pub fn main() -> ExitCode {
+/// The language server, which this module knows only as a function. False is a disorderly end.
+pub type Serve = fn(Settings, Limits) -> bool;
+
+pub fn main(serve: Serve) -> ExitCode {
     let Cli { command, options } = match Cli::from_process() {
         Ok(cli) => cli,
         Err(error) => return usage(&error).into(),
     };
     let mut reporter = Reporter::new(options.message_format, options.color);
-    let result =
-        Session::new(&options, &mut reporter).and_then(|mut session| run(command, &mut session));
+    let result = Session::new(&options, &mut reporter)
+        .and_then(|mut session| run(command, &mut session, serve));
     let mut ending = ending::hold();
     ending.is_settled = true;
     ending.tidy();
@@ -43,9 +47,10 @@ pub fn main() -> ExitCode {
     reporter.finish().into()
 }
 
-fn run(command: Command, session: &mut Session) -> Result<(), Stop> {
+fn run(command: Command, session: &mut Session, serve: Serve) -> Result<(), Stop> {
     match command {
-        Command::Check { files, deny_warnings } => {
+        Command::Check { explain: Some(code), .. } => commands::manual::code_page(session, &code),
+        Command::Check { files, deny_warnings, .. } => {
             commands::check::run(session, &files, deny_warnings)
         }
         Command::Minimize(arguments) => {
@@ -68,6 +73,10 @@ fn run(command: Command, session: &mut Session) -> Result<(), Stop> {
         Command::Explain(arguments) => commands::explain::run(session, &arguments),
         Command::Grade(arguments) => commands::grade::run(session, &arguments),
         Command::Info { operand } => commands::info::run(session, &operand),
+        Command::Fmt { files, check } => commands::fmt::run(session, &files, check),
+        Command::Lsp { stdio: _ } => commands::lsp::run(session, serve),
+        Command::Completions { shell } => commands::manual::completions(session, shell),
+        Command::Man => commands::manual::man(session),
     }
 }
 

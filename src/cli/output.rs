@@ -48,9 +48,16 @@ pub fn deliver(
     path: Option<&Path>,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Diagnostic> {
-    let path = file(path);
+    deliver_by(file(path), true, write)
+}
+
+fn deliver_by(
+    path: Option<&Path>,
+    settles: bool,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Diagnostic> {
     let result = match path {
-        Some(path) => replace(path, write),
+        Some(path) => replace(path, settles, write),
         None => streamed(io::stdout().lock(), write),
     };
     match result {
@@ -59,6 +66,11 @@ pub fn deliver(
         Err(Failure::Io(error)) => Err(cannot_write(path, &error)),
         Err(Failure::Other(error)) => Err(error),
     }
+}
+
+/// Replaces one of several files, so the command's outcome is not settled by it.
+pub fn rewrite(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    deliver_by(Some(path), false, |out| Ok(out.write_all(bytes)?))
 }
 
 /// The file that `-o` names, unless that is standard output.
@@ -87,6 +99,7 @@ fn buffered(
 
 fn replace(
     path: &Path,
+    settles: bool,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let existing = fs::metadata(path).ok();
@@ -114,6 +127,6 @@ fn replace(
     buffered(file.as_file_mut(), write)?;
     let mut ending = ending::hold();
     file.persist(&target).map_err(|failed| failed.error)?;
-    (ending.unfinished, ending.is_settled) = (None, true);
+    (ending.unfinished, ending.is_settled) = (None, settles);
     Ok(())
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::args::Options;
-use super::reporter::Reporter;
+use super::reporter::{Reporter, Status};
 use super::{output, watchdog};
 use crate::diagnostic::wording::printable_json;
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -65,6 +65,11 @@ impl<'a> Session<'a> {
     pub fn report(&mut self, diagnostics: &Diagnostics) -> Result<(), Stop> {
         self.reporter.report_all(diagnostics);
         if diagnostics.errors() > 0 { Err(Stop::Reported) } else { Ok(()) }
+    }
+
+    /// Whether errors so far must leave the file of `-o` as it was.
+    pub fn is_answer_withheld(&self) -> bool {
+        self.reporter.status() > Status::No && self.options.output.is_some()
     }
 
     /// Sends what `write` writes to standard output, or to the file of `-o`.

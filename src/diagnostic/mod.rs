@@ -29,6 +29,14 @@ struct Parts {
     labels: Vec<Label>,
     notes: Vec<String>,
     help: Vec<String>,
+    fixes: Vec<Fix>,
+}
+
+/// An edit that an editor can offer: `text` takes the place of each of `spans`.
+#[derive(Clone)]
+pub struct Fix {
+    pub spans: Vec<Span>,
+    pub text: String,
 }
 
 #[derive(Clone)]
@@ -63,7 +71,8 @@ impl Diagnostic {
 
     pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
         let message = message.into();
-        Diagnostic(Box::new(Parts { code, message, labels: vec![], notes: vec![], help: vec![] }))
+        let (labels, notes, help, fixes) = Default::default();
+        Diagnostic(Box::new(Parts { code, message, labels, notes, help, fixes }))
     }
 
     pub(crate) fn kind(&self) -> Code {
@@ -99,6 +108,40 @@ impl Diagnostic {
     pub(crate) fn help_if_any(mut self, text: Option<String>) -> Self {
         self.0.help.extend(text);
         self
+    }
+
+    /// Offers the edit that a help describes. An empty `span` inserts, and an empty `text` deletes.
+    pub(crate) fn fix(self, span: Span, text: impl Into<String>) -> Self {
+        self.fix_each([span], text)
+    }
+
+    pub(crate) fn fix_each(
+        mut self,
+        spans: impl IntoIterator<Item = Span>,
+        text: impl Into<String>,
+    ) -> Self {
+        let spans = Some(Vec::from_iter(spans)).filter(|spans| !spans.is_empty());
+        self.0.fixes.extend(spans.map(|spans| Fix { spans, text: text.into() }));
+        self
+    }
+
+    pub(crate) fn fix_if_any(self, span: Span, text: Option<impl Into<String>>) -> Self {
+        text.into_iter().fold(self, |diagnostic, text| diagnostic.fix(span, text))
+    }
+
+    pub(crate) fn fixes(&self) -> &[Fix] {
+        &self.0.fixes
+    }
+
+    /// The marked places with their texts, the main one first.
+    pub(crate) fn places(&self) -> impl Iterator<Item = (Span, &str)> {
+        let main = self.main_label();
+        let others = self
+            .0
+            .labels
+            .iter()
+            .filter(move |&label| main.is_none_or(|main| !std::ptr::eq(main, label)));
+        main.into_iter().chain(others).map(|label| (label.span, label.text.as_str()))
     }
 
     /// Places every label that has no source yet in `source`.

@@ -20,13 +20,11 @@ impl Diagnostic {
             Severity::Warning => codespan::Severity::Warning,
             Severity::Note => codespan::Severity::Note,
         };
-        let notes = self.0.notes.iter().map(|note| printable(note));
-        let help = self.0.help.iter().map(|help| format!("help: {}", printable(help)));
         let report = codespan::Diagnostic::new(severity)
             .with_code(self.code())
             .with_message(printable(self.message()))
             .with_labels(labels)
-            .with_notes(notes.chain(help).collect());
+            .with_notes(self.footnotes().collect());
 
         let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
         let styles = styles();
@@ -35,6 +33,12 @@ impl Diagnostic {
             Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
             Err(_) => self.to_short() + "\n",
         }
+    }
+
+    /// The notes, and then the help.
+    pub(crate) fn footnotes(&self) -> impl Iterator<Item = String> {
+        let help = self.0.help.iter().map(|help| format!("help: {}", printable(help)));
+        self.0.notes.iter().map(|note| printable(note)).chain(help)
     }
 
     fn excerpts(&self) -> (Excerpts<'_>, Vec<codespan::Label<usize>>) {

@@ -20,14 +20,14 @@ impl Item {
 }
 
 /// One alternative. The empty word has no items.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub head: NonterminalId,
     pub items: SmallVec<[Item; 2]>,
     pub origin: OriginId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Grammar {
     /// The nonterminals, in the order of their first rule.
     pub names: Texts,

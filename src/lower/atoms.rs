@@ -192,17 +192,21 @@ impl<'s> AtomReader<'s> {
             (false, _) => (format!("nothing is named {}", tick(name)), None),
         };
         let mut guess = |typed: &str| cx.suggester.closest(typed, self.scope.texts());
-        let first_help =
-            match (name, guess(text).filter(|name| name.len() > 2).or_else(|| guess(name))) {
-                (_, Some(meant)) => Some(format!("did you mean {}?", tick(meant))),
-                ("Λ" | "Ε", _) => Some("for the empty word, write `ε`".to_owned()),
-                ("U", _) if !in_rule => Some("for a union, write `|` or `∪`".to_owned()),
-                ("Ø" | "Φ", _) => Some("for the empty language, write `∅`".to_owned()),
-                _ if in_rule && cx.definitions.contains_key(name) => Some(
-                    "a rule cannot name another definition; combine them in a `regex`".to_owned(),
-                ),
-                _ => definition,
-            };
+        let (whole, part) = (text.span(), text.span_of(range.clone()));
+        let for_whole = guess(text).filter(|name| name.len() > 2).map(|meant| (whole, meant));
+        let meant = for_whole.or_else(|| guess(name).map(|meant| (part, meant)));
+        let sign = |help: &str, sign| (Some(help.to_owned()), Some((part, sign)));
+        let (first_help, fix) = match (name, meant) {
+            (_, Some((_, name))) => (Some(format!("did you mean {}?", tick(name))), meant),
+            ("Λ" | "Ε", _) => sign("for the empty word, write `ε`", "ε"),
+            ("U", _) if !in_rule => sign("for a union, write `|` or `∪`", "|"),
+            ("Ø" | "Φ", _) => sign("for the empty language, write `∅`", "∅"),
+            _ if in_rule && cx.definitions.contains_key(name) => (
+                Some("a rule cannot name another definition; combine them in a `regex`".to_owned()),
+                None,
+            ),
+            _ => (definition, None),
+        };
         let declaring = if cx.entry == Entry::File {
             advice::declare_symbol(cx.format)
         } else {
@@ -214,9 +218,11 @@ impl<'s> AtomReader<'s> {
         };
         cx.report(
             Diagnostic::new(Code::UndefinedName, message)
-                .at(text.span_of(range), "not defined")
+                .at(part, "not defined")
                 .help_if_any(first_help)
-                .help(as_text),
+                .help(as_text)
+                .fix_each(fix.map(|(span, _)| span), fix.map_or("", |(_, text)| text))
+                .fix(part, quote(name, if name.chars().count() == 1 { '\'' } else { '"' })),
         );
         Atom::Nothing
     }
@@ -228,18 +234,20 @@ impl<'s> AtomReader<'s> {
         pieces: &[(Range<usize>, Piece)],
     ) {
         let Some((range, meant)) = suspect(cx, self.scope, text, pieces) else { return };
-        let part = &text[range.clone()];
+        let (part, span) = (&text[range.clone()], text.span_of(range));
         if self.seen.insert(part.to_owned()) {
             cx.report(
                 Diagnostic::new(
                     Code::MistypedName,
                     format!("{} is not a name, so it is split into pieces", tick(part)),
                 )
-                .at(text.span_of(range), format!("this looks like {}", tick(meant)))
+                .at(span, format!("this looks like {}", tick(meant)))
                 .help(format!(
                     "correct the name, or write the pieces apart or in quotes: `{}`",
                     quote(&shorten(part), '"')
-                )),
+                ))
+                .fix(span, meant)
+                .fix(span, quote(part, '"')),
             );
         }
     }
@@ -278,6 +286,9 @@ impl<'s> AtomReader<'s> {
             notes.into_iter().filter(|&(place, marks, _)| place == self.place && has(marks))
         {
             warning = warning.note(note);
+        }
+        for &(c, span) in &self.punctuation {
+            warning = warning.fix(span, quote(&c.to_string(), '\''));
         }
         cx.report(warning.help(format!(
             "if that is meant, write `{}` or list it in the alphabet",

@@ -63,7 +63,6 @@ pub fn assemble(
     Parts { starts, finals, owners, edges, inner_owners }: Parts,
     faults: usize,
 ) -> Result<(), LimitReached> {
-    let is_dfa = definition.kind == ir::Kind::Dfa;
     definition.undeclared_range = labels.undeclared_range();
     let (alphabet, labels) = labels.finish(cx, &SymbolSet::default())?;
     let mut is_final = vec![false; (states.names().len() + inner_owners.len()).max(1)];
@@ -71,7 +70,7 @@ pub fn assemble(
     let by_state = Rows::from_owners(is_final.len(), &owners, edges);
     drop(owners);
     let nfa = Labelling::new(labels.iter().chain([&alphabet]), &cx.budget).and_then(|labelling| {
-        let (rows, origins) = moves(cx, &labelling, &states, by_state, is_dfa)?;
+        let (rows, origins) = moves(cx, &labelling, &states, by_state, definition)?;
         Ok(Nfa::new(labelling.alphabet, starts, is_final, rows).with_origins(origins))
     });
     definition.alphabet = alphabet;
@@ -147,7 +146,7 @@ fn moves(
     labelling: &Labelling,
     states: &States,
     by_state: Rows<Edge>,
-    is_dfa: bool,
+    definition: &Definition,
 ) -> Result<(Rows<Move>, Vec<OriginId>), LimitReached> {
     let (edges, budget) = (by_state.items().len(), cx.budget.beside(by_state.bytes()));
     let (mut rows, mut origins) =
@@ -165,7 +164,14 @@ fn moves(
         fill_cells(&mut cells, row, labelling, afford)?;
         if !cells.is_sorted_by(|a, b| a.0 < b.0) {
             cells.sort_by_key(|&(class, _)| class);
-            lints::check_row(cx, states, StateId::new(state), &cells, &labelling.alphabet, is_dfa);
+            lints::check_row(
+                cx,
+                states,
+                StateId::new(state),
+                &cells,
+                &labelling.alphabet,
+                definition,
+            );
             cells.sort_by_key(|&(class, edge)| (class, edge.to, edge.origin));
             cells.dedup_by_key(|&mut (class, edge)| (class, edge.to));
         }

@@ -18,7 +18,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{self, Alphabet, ClassId, Nfa, StateId, Symbol};
 use crate::notation;
 use crate::passes::trim::reachable;
-use crate::source::Span;
+use crate::source::{Span, is_blank, is_line_end};
 use crate::syntax::ast::{Lines, Statement};
 use crate::syntax::token::{Kind, Token};
 
@@ -38,8 +38,17 @@ pub fn check_starts(
             Code::NoStart,
             format!("this {} has no start state", definition.kind.as_str()),
         );
+        let rest = cx.text[definition.span.end as usize..].trim_start().strip_prefix('{');
+        let inside = rest.map(|rest| cx.source.span_of(rest).part(0..0));
+        let is_own_line =
+            rest.is_some_and(|rest| rest.trim_start_matches(is_blank).starts_with(is_line_end));
+        let line =
+            if is_own_line { format!("\n  start {example}") } else { format!(" start {example};") };
         return cx.report(
-            error.at(definition.span, "").help(format!("add a line such as `start {example}`")),
+            error
+                .at(definition.span, "")
+                .help(format!("add a line such as `start {example}`"))
+                .fix_each(inside, line),
         );
     };
     if let Some(&(_, span)) =
@@ -49,14 +58,16 @@ pub fn check_starts(
             Diagnostic::new(Code::SeveralStarts, "a `dfa` has one start state")
                 .at(span, "a second one")
                 .also(first_span, "the first")
-                .help("write `nfa` instead of `dfa`, or keep only one"),
+                .help("write `nfa` instead of `dfa`, or keep only one")
+                .fix_each(cx.dfa_keyword(definition.span), "nfa"),
         );
     }
 }
 
 /// With a `states` line, every state must be on it.
 pub fn check_listed_states<'a>(cx: &mut Context<'a>, states: &States, statements: &[Statement]) {
-    let Some((keyword, _)) = lists(statements, Kind::States).next() else { return };
+    let Some((keyword, items)) = lists(statements, Kind::States).next() else { return };
+    let end_of_list = items.last().map(|last| last.span.after());
     let listed = lists(statements, Kind::States)
         .flat_map(|(_, items)| items)
         .filter_map(|&item| states.find(cx, item));
@@ -77,7 +88,9 @@ pub fn check_listed_states<'a>(cx: &mut Context<'a>, states: &States, statements
             .also(keyword, "this lists all the states")
             .help(meant.map_or("add it to that line".into(), |meant| {
                 format!("did you mean {}? If not, add it to that line", tick(meant))
-            })),
+            }))
+            .fix_if_any(states.sites[index], meant.map(notation::state))
+            .fix_each(end_of_list, format!(", {}", notation::state(name))),
         );
     }
 }
@@ -89,8 +102,9 @@ pub fn check_row(
     from: StateId,
     cells: &[(ClassId, Edge)],
     alphabet: &Alphabet,
-    is_dfa: bool,
+    definition: &Definition,
 ) {
+    let (is_dfa, keyword) = (definition.kind == ir::Kind::Dfa, cx.dfa_keyword(definition.span));
     let mut reported = HashSet::default();
     for same_class in cells.chunk_by(|a, b| a.0 == b.0).filter(|same_class| same_class.len() > 1) {
         let mut edges: SmallVec<[&Edge; 4]> = same_class.iter().map(|(_, edge)| edge).collect();
@@ -135,7 +149,8 @@ pub fn check_row(
                 Code::TwoMoves,
                 format!("{state} has two moves on {symbol}, but this is a `dfa`"),
             )
-            .help("keep one of the moves, or write `nfa` instead of `dfa`");
+            .help("keep one of the moves, or write `nfa` instead of `dfa`")
+            .fix_each(keyword, "nfa");
             report(
                 edges[0],
                 second,
@@ -180,7 +195,13 @@ pub fn warn_if_sign(cx: &mut Context, labels: &Labels, text: &Text) {
     let help = format!(
         "for {meaning}, write `{spelling}`; for the symbol, write `'{symbol}'` or list it in the alphabet"
     );
-    cx.report(Diagnostic::new(Code::BarePunctuation, message).at(text.span(), "").help(help));
+    cx.report(
+        Diagnostic::new(Code::BarePunctuation, message)
+            .at(text.span(), "")
+            .help(help)
+            .fix(text.span(), spelling)
+            .fix(text.span(), format!("'{symbol}'")),
+    );
 }
 
 /// In `a -> q, r, b -> s` the `r` is a label, but it may have been meant as a second target.
@@ -254,7 +275,6 @@ pub fn lint(cx: &mut Context, definition: &Definition, states: &States, nfa: &Nf
         (!states.is_repeated[index])
             .then(|| cx.suggester.closest(&states.names()[index], names))
             .flatten()
-            .map(tick)
     };
 
     let mut has_typo = false;
@@ -268,9 +288,11 @@ pub fn lint(cx: &mut Context, definition: &Definition, states: &States, nfa: &Nf
             )
             .at(states.sites[index], "it has no moves and is not final")
             .help(format!(
-                "did you mean {meant}? If it is a dead end on purpose, give it a line `{}:`",
+                "did you mean {}? If it is a dead end on purpose, give it a line `{}:`",
+                tick(meant),
                 notation::state(&shorten(&states.names()[index]))
-            )),
+            ))
+            .fix(states.sites[index], notation::state(meant)),
         );
     }
     // A mistyped target usually cuts off the state that was meant.
@@ -285,8 +307,10 @@ pub fn lint(cx: &mut Context, definition: &Definition, states: &States, nfa: &Nf
     };
     let warning = Diagnostic::new(Code::UnreachableState, message)
         .at_each(unreached.iter().map(|&index| states.sites[index]));
-    let guess = meant(cx, first).map(|meant| {
-        format!("{} appears only once; did you mean {meant}?", tick(&states.names()[first]))
+    let meant = meant(cx, first);
+    let warning = warning.fix_if_any(states.sites[first], meant.map(notation::state));
+    let guess = meant.map(|meant| {
+        format!("{} appears only once; did you mean {}?", tick(&states.names()[first]), tick(meant))
     });
     cx.report(warning.note("no path leads there from the start").help(
         guess.unwrap_or("add the move that is missing, or delete what is not needed".into()),

@@ -105,7 +105,7 @@ impl Program {
     }
 
     /// An error names the definition that was too large.
-    pub(super) fn try_build(
+    pub fn try_build(
         &self,
         id: DefinitionId,
         cache: &mut Cache,

@@ -12,14 +12,14 @@ use crate::syntax::literal::{self, Class};
 /// A class's characters, and whether it is negated.
 pub fn lower(cx: &mut Context, span: Span) -> (SymbolSet, bool) {
     let class = literal::class(cx.text, span).unwrap_or_default();
-    if let Some(warning) = as_list(span.of(cx.text), &class).or_else(|| as_group(&class)) {
+    if let Some(warning) = as_list(span, span.of(cx.text), &class).or_else(|| as_group(&class)) {
         cx.report(warning.at(span, "a class is any one of the characters between its brackets"));
     }
     (SymbolSet::from_ranges(class.ranges), class.negated)
 }
 
 /// `[a,b]`, `[a|b]`, `[a+b]` or `[0..9]`.
-fn as_list(text: &str, class: &Class) -> Option<Diagnostic> {
+fn as_list(span: Span, text: &str, class: &Class) -> Option<Diagnostic> {
     let inner = text.trim_matches(['[', ']', '^']);
     let is_item = |item: &str| {
         let letters: Vec<char> = item.trim().chars().collect();
@@ -37,10 +37,12 @@ fn as_list(text: &str, class: &Class) -> Option<Diagnostic> {
     let warning =
         Diagnostic::new(Code::ListInClass, format!("this class also holds the character `{sign}`"));
     Some(
-        warning.help(format!(
-            "write `[{negation}{}]`, or `\\{sign}` if that is meant",
-            shorten(&joined)
-        )),
+        warning
+            .help(format!(
+                "write `[{negation}{}]`, or `\\{sign}` if that is meant",
+                shorten(&joined)
+            ))
+            .fix(span, format!("[{negation}{joined}]")),
     )
 }
 

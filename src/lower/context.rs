@@ -13,7 +13,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::format::Format;
 use crate::ir::{DefinitionId, OriginId};
 use crate::passes::budget::{Budget, LimitReached, Stage};
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, is_blank};
 use crate::syntax::Entry;
 use crate::syntax::literal;
 use crate::syntax::spelling::{is_epsilon_word, typeset_to_plain};
@@ -106,6 +106,19 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn is_epsilon(&self, run: &str) -> bool {
         is_epsilon_word(run) || self.settings.names_epsilon(run)
+    }
+
+    /// The keyword of the block called `name`, if that is `dfa`.
+    pub fn dfa_keyword(&self, name: Span) -> Option<Span> {
+        let before = self.text[..name.start as usize].trim_end_matches(is_blank);
+        before.strip_suffix("dfa").map(|rest| Span::new(rest.len(), before.len()))
+    }
+
+    /// An item of a list with the `sign` before it, if it has that on its line.
+    pub fn with_separator(&self, item: Span, sign: char) -> Option<Span> {
+        let before =
+            self.text[..item.start as usize].trim_end_matches(is_blank).strip_suffix(sign)?;
+        Some(Span::new(before.trim_end_matches(is_blank).len(), item.end as usize))
     }
 
     /// Reports a name that would be read as the empty word, and says whether it is usable.

@@ -164,7 +164,8 @@ impl<'a> EdgeReader<'a> {
                 Diagnostic::new(Code::NotOneSymbol, format!("a `dfa` cannot have {what}"))
                     .at(span, "a DFA reads exactly one symbol in each move")
                     .also(self.name_span, "declared deterministic here")
-                    .help(format!("write `nfa` instead of `dfa`, or {mend}")),
+                    .help(format!("write `nfa` instead of `dfa`, or {mend}"))
+                    .fix_each(cx.dfa_keyword(self.name_span), "nfa"),
             );
             return None;
         }

@@ -29,13 +29,21 @@ fn heads(statements: &[Statement]) -> impl Iterator<Item = Span> {
     lines(statements).flat_map(Lines::heads).map(|head| head.span)
 }
 
-/// Where the start symbol is named, if there are rules: on a `start` line, as `S`, or first.
+/// Where the start symbol is named, if there are rules.
 pub fn start_symbol(cx: &Context, statements: &[Statement]) -> Option<Span> {
-    let mut heads = heads(statements).peekable();
-    let first = *heads.peek()?;
     let stated =
         lists(statements, Kind::Start).flat_map(|(_, names)| names).next().map(|name| name.span);
-    stated.or_else(|| heads.find(|head| head.of(cx.text) == "S")).or(Some(first))
+    choose_start(stated, heads(statements).map(|head| (head, head.of(cx.text))))
+}
+
+/// The one `stated` on a `start` line, else `S`, else the first of `heads`, if there are any.
+pub fn choose_start<'a, T: Copy>(
+    stated: Option<T>,
+    heads: impl Iterator<Item = (T, &'a str)>,
+) -> Option<T> {
+    let mut heads = heads.peekable();
+    let (first, _) = *heads.peek()?;
+    stated.or_else(|| heads.find(|&(_, name)| name == "S").map(|(head, _)| head)).or(Some(first))
 }
 
 /// The error for a `start`, `final` or `states` line with no automaton around it.
@@ -159,7 +167,8 @@ fn start(
             let name = cx.name(span);
             let mut known: Vec<&str> = names.texts().iter().collect();
             known.sort_unstable();
-            let help = match cx.suggester.closest(&name, known.into_iter()) {
+            let meant = cx.suggester.closest(&name, known.into_iter());
+            let help = match meant {
                 Some(meant) => format!("did you mean {}?", tick(meant)),
                 None => format!("add a rule `{} -> …`", shorten(&name)),
             };
@@ -169,7 +178,8 @@ fn start(
                     format!("the start symbol {} has no rule", tick(&name)),
                 )
                 .at(span, "not defined")
-                .help(help),
+                .help(help)
+                .fix_if_any(span, meant),
             );
         }
         None => cx.report(

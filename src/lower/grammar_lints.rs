@@ -26,7 +26,8 @@ pub fn lint(cx: &mut Context, grammar: &Grammar, heads: &[Span]) {
             cx.report(
                 warning
                     .also(cx.origins[first.index()], "first written here")
-                    .help("delete one, or correct it"),
+                    .help("delete one, or correct it")
+                    .fix_each(cx.with_separator(cx.origins[rule.origin.index()], '|'), ""),
             );
         }
     }

@@ -13,7 +13,9 @@ mod file;
 mod grammar;
 mod grammar_lints;
 mod import;
+pub mod index;
 mod inline;
+mod inner;
 mod labels;
 mod language;
 mod name_table;
@@ -34,6 +36,7 @@ use std::sync::Arc;
 
 pub use advice::mark_final;
 pub use build::{Built, Cache, Provenance};
+pub use grammar::choose_start;
 pub use import::{Import, Outline, Sketch, import};
 pub use labels::assumed_alphabet;
 pub use language::Language;

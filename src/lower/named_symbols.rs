@@ -68,6 +68,16 @@ fn alphabet_item(cx: &mut Context, Token { kind, span }: Token) -> SymbolSet {
     }
 }
 
+/// The named symbol that `token` is where it stands for one symbol.
+pub fn named_symbol(cx: &Context, token: &Token) -> Option<Arc<str>> {
+    let text = match token.kind {
+        Kind::Word => Some(cx.name(token.span).into_text()).filter(|text| !cx.is_epsilon(text))?,
+        Kind::Backquoted => cx.quoted(token.span).into(),
+        _ => return None,
+    };
+    if let Symbol::Named(name) = Symbol::new(&text) { Some(name) } else { None }
+}
+
 /// The named symbols that only a bare label declares, each with its first use.
 pub struct Implicit(Vec<(Arc<str>, Span)>);
 
@@ -81,16 +91,7 @@ pub fn collect(cx: &mut Context, statements: &[Statement]) -> Implicit {
     let mut declared: HashSet<Arc<str>> = outside.flat_map(|set| set.names()).cloned().collect();
     let mut bare: HashMap<Arc<str>, Span> = HashMap::default();
     let mut seen = HashSet::default();
-    let named = |token: &Token| {
-        let text = match token.kind {
-            Kind::Word => {
-                Some(cx.name(token.span).into_text()).filter(|text| !cx.is_epsilon(text))?
-            }
-            Kind::Backquoted => cx.quoted(token.span).into(),
-            _ => return None,
-        };
-        if let Symbol::Named(name) = Symbol::new(&text) { Some(name) } else { None }
-    };
+    let named = |token: &Token| named_symbol(cx, token);
     for statement in all_statements(statements) {
         match statement {
             Statement::List { keyword, items } if keyword.kind == Kind::Alphabet => {
@@ -134,7 +135,7 @@ impl Implicit {
                 Diagnostic::new(Code::LabelOrString, format!("{} is read as one named symbol", tick(name)))
                     .at(*span, format!("not as {}", list(letters, "then")))
                     .help(format!("for one character after another, write `\"{short}\"` in an `nfa`; for a choice, write `[{short}]`"))
-                    .help("for the named symbol, list it in an `alphabet` line"),
+                    .help("for the named symbol, list it in an `alphabet` line").fix(*span, format!("\"{name}\"")).fix(*span, format!("[{name}]")),
             );
         }
     }

@@ -88,6 +88,11 @@ impl Program {
         named.map(|(index, definition)| (DefinitionId::new(index), definition.name.as_str()))
     }
 
+    /// Whether it has neither a definition nor an assertion.
+    pub fn is_empty(&self) -> bool {
+        self.named == 0 && self.assertions.is_empty()
+    }
+
     pub fn is_sound(&self, id: DefinitionId) -> bool {
         self.definitions[id.index()].is_sound()
     }

@@ -96,9 +96,15 @@ fn warn_of_connectives(cx: &mut Context, scope: &Scope, factors: &[Factor]) {
                 Code::DoubtfulWord,
                 format!("`{word}` is read as its letters, not as an operator"),
             );
-            return cx.report(warning.at(factor.span, "").help(format!(
-                "for the operator, write `{sign}`; for the letters, write `\"{word}\"`"
-            )));
+            return cx.report(
+                warning
+                    .at(factor.span, "")
+                    .help(format!(
+                        "for the operator, write `{sign}`; for the letters, write `\"{word}\"`"
+                    ))
+                    .fix(factor.span, sign)
+                    .fix(factor.span, format!("\"{word}\"")),
+            );
         }
     }
 }

@@ -114,7 +114,8 @@ impl<'s> RuleReader<'s> {
                 cx.report(
                     warning
                         .at(alternative.lead, "nothing follows this")
-                        .help("write `ε` if that is meant"),
+                        .help("write `ε` if that is meant")
+                        .fix(alternative.lead.after(), " ε"),
                 );
                 alternative.lead
             }
@@ -164,7 +165,9 @@ impl<'s> RuleReader<'s> {
                     "for the terminal, write `'{text}'`, or {}",
                     advice::declare_symbol(cx.format)
                 ))
-                .help_if_any((text == "#").then(|| "for a comment, write `//`".into())),
+                .help_if_any((text == "#").then(|| "for a comment, write `//`".into()))
+                .fix(token.span, "ε")
+                .fix(token.span, format!("'{text}'")),
             );
         }
         is_doubtful

@@ -45,7 +45,7 @@ impl States {
     }
 
     #[inline(always)]
-    fn name<'a>(cx: &Context<'a>, token: Token) -> Cow<'a, str> {
+    pub fn name<'a>(cx: &Context<'a>, token: Token) -> Cow<'a, str> {
         match token.span.of(cx.text) {
             _ if token.kind == Kind::Quoted => cx.quoted(token.span).into(),
             plain if plain.is_ascii() => plain.into(),

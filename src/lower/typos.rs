@@ -85,5 +85,11 @@ pub fn look_alike(cx: &Context, labels: &Labels, text: &Text) -> Option<Diagnost
         format!("{} is read as ordinary text, not as {meaning}", tick(text)),
     );
     let help = format!("for {meaning}, write `{spelling}`; for the text, write `'{}'`", &**text);
-    (!labels.declares(cx, &Symbol::new(text))).then(|| warning.at(text.span(), "").help(help))
+    (!labels.declares(cx, &Symbol::new(text))).then(|| {
+        warning
+            .at(text.span(), "")
+            .help(help)
+            .fix(text.span(), spelling)
+            .fix(text.span(), format!("'{}'", &**text))
+    })
 }

@@ -11,6 +11,8 @@ pub fn ambiguous_hash(hash: Span) -> Diagnostic {
         .at(hash, "")
         .help("for a comment, write `//`")
         .help("for the symbol, write `'#'`")
+        .fix(hash, "//")
+        .fix(hash, "'#'")
 }
 
 /// `before` is the part of the run before the prime.
@@ -18,6 +20,7 @@ pub fn stray_prime(prime: Span, before: &str) -> Diagnostic {
     Diagnostic::new(Code::StrayPrime, "this `'` is read as a prime, but it is part of no name")
         .at(prime, "a `'` right after a name character is a prime")
         .help(format!("to open a quotation, put a space before it: `{} '…'`", shorten(before)))
+        .fix(prime.part(0..0), " ")
 }
 
 /// `statement` runs from its opener to its `End`, and the parser stopped at index `found`.
@@ -128,12 +131,13 @@ impl Place<'_> {
         .at(opener.span, "opened here")
         .also(self.previous.span.after(), format!("`{closer}` is missing"))
         .help(format!("add `{closer}`"))
+        .fix(self.previous.span.after(), closer)
     }
 
     /// A guess at the keyword that the statement's first word was meant to be.
-    fn keyword_help(&self) -> Option<String> {
-        let word = self.read.get(1)?.span.of(self.text);
-        let meant = match word.to_lowercase().as_str() {
+    fn meant_keyword(&self) -> Option<(Span, &'static str)> {
+        let span = self.read.get(1)?.span;
+        let meant = match span.of(self.text).to_lowercase().as_str() {
             "accept" | "accepts" | "accepting" | "end" => "final",
             "initial" | "init" | "begin" => "start",
             lower => {
@@ -143,12 +147,31 @@ impl Place<'_> {
                     .0
             }
         };
-        Some(match self.found.kind {
-            Kind::Colon | Kind::End | Kind::Comma if meant == word => {
-                format!("write `{meant}` with no `:` after it")
+        Some((span, meant))
+    }
+
+    /// `error` with help for a mistyped keyword, or else with `otherwise`.
+    fn or_keyword(&self, error: Diagnostic, otherwise: &str) -> Diagnostic {
+        let Some((span, meant)) = self.meant_keyword() else { return error.help(otherwise) };
+        let is_spelled = span.of(self.text) == meant;
+        match self.found.kind {
+            Kind::Colon | Kind::End | Kind::Comma if is_spelled => {
+                let colon =
+                    self.read.iter().chain([&self.found]).find(|token| token.kind == Kind::Colon);
+                error
+                    .help(format!("write `{meant}` with no `:` after it"))
+                    .fix_each(colon.map(|colon| colon.span), "")
             }
-            _ => format!("did you mean the keyword `{meant}`?"),
-        })
+            _ => error
+                .help(format!("did you mean the keyword `{meant}`?"))
+                .fix_if_any(span, (!is_spelled).then_some(meant)),
+        }
+    }
+
+    /// `error` with help and a fix for quoting what was found.
+    fn quoted(&self, error: Diagnostic) -> Diagnostic {
+        let fix = (!self.at_end()).then(|| quote(self.found_text(), '\''));
+        error.help(self.quoting()).fix_if_any(self.found.span, fix)
     }
 
     fn in_rule_head(&self) -> Diagnostic {
@@ -160,7 +183,7 @@ impl Place<'_> {
                     .help("put the automaton in a block: `dfa Name { … }`")
             }
             Kind::CloseBrace if self.read.len() == 1 => {
-                self.error("this `}` closes nothing").help("delete it")
+                self.error("this `}` closes nothing").help("delete it").fix(self.found.span, "")
             }
             Kind::Bar if self.read.len() == 1 => self
                 .error("this `|` has no rule to continue")
@@ -168,15 +191,11 @@ impl Place<'_> {
             _ if self.read.len() == 1 => {
                 self.expected("a rule or a definition").help("a rule looks like `S -> aA | b`")
             }
-            kind if has_arrow && kind.is_name() => {
-                self.error("the left side of a rule must be one nonterminal").help(
-                    self.keyword_help()
-                        .unwrap_or("a name with spaces is written `<like this>`".into()),
-                )
-            }
-            _ => self
-                .expected("`->`")
-                .help(self.keyword_help().unwrap_or("a rule looks like `S -> aA | b`".into())),
+            kind if has_arrow && kind.is_name() => self.or_keyword(
+                self.error("the left side of a rule must be one nonterminal"),
+                "a name with spaces is written `<like this>`",
+            ),
+            _ => self.or_keyword(self.expected("`->`"), "a rule looks like `S -> aA | b`"),
         }
     }
 
@@ -186,8 +205,9 @@ impl Place<'_> {
                 .error("a rule has only one arrow")
                 .help("start the next rule on a new line, or after `;`"),
             _ => self
-                .error(format!("{} is a terminal only in quotes", tick(self.found_text())))
-                .help(self.quoting())
+                .quoted(
+                    self.error(format!("{} is a terminal only in quotes", tick(self.found_text()))),
+                )
                 .help("to repeat something, use a recursive rule such as `A -> aA | ε`"),
         }
     }
@@ -214,7 +234,7 @@ impl Place<'_> {
         }
         match self.previous.kind {
             Kind::MovesStart => self.expected("a state").help(SHAPE),
-            _ if !self.has_read(Kind::Colon) => self.expected("`:`").help(self.keyword_help().unwrap_or(SHAPE.into())),
+            _ if !self.has_read(Kind::Colon) => self.or_keyword(self.expected("`:`"), SHAPE),
             Kind::Arrow => self.expected("a state").help(SHAPE),
             _ if in_target => self.expected("`,` or the end of the line").help(match self.found_text() {
                 "#" => "a comment needs a space after `#`",
@@ -222,11 +242,12 @@ impl Place<'_> {
                 _ => "part moves with `,`, and quote a state's name if it has spaces or punctuation",
             }),
             Kind::Colon | Kind::Comma | Kind::Bar => self.expected("a symbol").help(quoting().unwrap_or(SHAPE.into())),
+            _ if self.at_end() && since_arrow.is_none() => self.or_keyword(self.expected("`->`"), SHAPE),
             _ => self.expected("`->`").help(match self.found_text() {
-                ":" => "start the moves of the next state on a new line, or after `;`".into(),
-                "-" | "." => "write a range as a class: `[0-9] -> q`".into(),
-                _ if self.at_end() && since_arrow.is_some() => "write several targets as a set: `a -> {q, r}`".into(),
-                _ => self.keyword_help().filter(|_| self.at_end()).unwrap_or(SHAPE.into()),
+                ":" => "start the moves of the next state on a new line, or after `;`",
+                "-" | "." => "write a range as a class: `[0-9] -> q`",
+                _ if self.at_end() => "write several targets as a set: `a -> {q, r}`",
+                _ => SHAPE,
             }),
         }
     }
@@ -288,20 +309,20 @@ impl Place<'_> {
                 .error("a backslash escapes only in quotes, in a class or in `/…/`")
                 .help(r"write `'.'` for a character, `/\d/` for a programmer's regex, or `A - B` for a difference"),
             (Star | Plus | UnionPlus | Question | Count | Reverse, _) if wants_operand => {
-                self.error(format!("{} has nothing before it to apply to", tick(self.found_text()))).help(self.quoting())
+                self.quoted(self.error(format!("{} has nothing before it to apply to", tick(self.found_text()))))
             }
             (End | CloseParen | Bar, _) if wants_operand => self.expected("a regex").help("write `ε` for the empty word, or `∅` for no word at all"),
-            _ if wants_operand => self.expected("a regex").help(self.quoting()),
-            (CloseParen, None) => self.error("this `)` closes nothing").help(format!("delete it, or {}", self.quoting())),
+            _ if wants_operand => self.quoted(self.expected("a regex")),
+            (CloseParen, None) => self.error("this `)` closes nothing").help(format!("delete it, or {}", self.quoting())).fix(self.found.span, "").fix(self.found.span, "')'"),
             (End | Accepts | Rejects | Equal | Different | Subset | Superset, Some(paren)) => self.never_closed(paren, ')'),
-            (Equals, _) if !has_relation => self.error("an assertion compares with `==`").help("write `==`"),
+            (Equals, _) if !has_relation => self.error("an assertion compares with `==`").help("write `==`").fix(self.found.span, "=="),
             (End, _) => self
                 .error("this assertion claims nothing")
                 .help("compare with `==`, `!=`, `<=` or `>=`, or list words after `accepts` or `rejects`"),
             (Equal | Different | Subset | Superset | Accepts | Rejects, _) if is_assertion => {
                 self.error("an assertion makes only one claim").help("write one `assert` for each")
             }
-            _ => self.error(format!("{} cannot stand in a regex", tick(self.found_text()))).help(self.quoting()),
+            _ => self.quoted(self.error(format!("{} cannot stand in a regex", tick(self.found_text())))),
         }
     }
 }

@@ -92,6 +92,7 @@ fn bad_escape(span: Span, source: &str) -> Diagnostic {
         .at(span, "")
         .note(r"the escapes are `\n`, `\r`, `\t`, `\f`, `\v`, `\0`, `\x41`, `\u0103`, `\u{1F600}`, and `\` before punctuation")
         .help(help)
+        .fix(span.part(0..1), r"\\")
 }
 
 /// The text of a quoted or backquoted token.

@@ -26,7 +26,10 @@ pub fn resolve(text: &str, tokens: &mut [Token], diagnostics: &mut Diagnostics) 
             diagnostics.push(
                 Diagnostic::new(Code::MinusIsDifference, "this `-` is read as a difference of two languages")
                     .at(minus[1].span, "")
-                    .help("for a range, write `[a-z]`; for the character, `'-'`; for a difference, put spaces around it"),
+                    .help("for a range, write `[a-z]`; for the character, `'-'`; for a difference, put spaces around it")
+                    .fix_if_any(minus[0].span.to(minus[2].span), as_class(minus[0].span.to(minus[2].span).of(text)))
+                    .fix(minus[1].span, "'-'")
+                    .fix(minus[1].span, " - "),
             );
         }
         if let Some((index, diagnostic)) = fault(text, regex) {
@@ -36,6 +39,12 @@ pub fn resolve(text: &str, tokens: &mut [Token], diagnostics: &mut Diagnostics) 
             diagnostics.push(diagnostic);
         }
     }
+}
+
+/// `[a-z]` for `a-z`.
+fn as_class(text: &str) -> Option<String> {
+    matches!(text.chars().collect::<Vec<_>>()[..], [low, _, high] if low < high)
+        .then(|| format!("[{text}]"))
 }
 
 /// Whether the three tokens are like `a-z`, `555-1234` or `{3}-[0-9]`.
@@ -83,10 +92,13 @@ fn fault(text: &str, regex: &[Token]) -> Option<(usize, Diagnostic)> {
         }
     }
     let union = regex.iter().position(|token| token.kind == Kind::UnionPlus)?;
+    let unions = regex.iter().filter(|token| token.kind == Kind::UnionPlus).map(|token| token.span);
     let offer = |diagnostic: Diagnostic| {
         diagnostic
             .help(format!("for union, write {}", respelled(text, regex, "|")))
             .help(format!("for one or more, write {}", respelled(text, regex, "^+")))
+            .fix_each(unions.clone(), "|")
+            .fix_each(unions.clone(), "^+")
     };
     let programmers_sign = |token: &&Token| {
         matches!(token.kind, Kind::Bar | Kind::Question | Kind::Class | Kind::Plus)

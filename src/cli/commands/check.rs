@@ -30,7 +30,7 @@ pub fn run(session: &mut Session, files: &[OsString], deny_warnings: bool) -> Re
         session.reporter.answer_no();
     }
     let status = session.reporter.status();
-    if status > Status::No && session.options.output.is_some() {
+    if session.is_answer_withheld() {
         return Err(Stop::Reported);
     }
     if session.options.json {
@@ -47,9 +47,7 @@ fn check(session: &mut Session, operand: Operand) -> Summary {
         (Some(input), Some(name)) => {
             _ = input.language(Some(name), &session.budget).map_err(|error| diagnostics.push(error))
         }
-        (Some(Input::Program(program)), None)
-            if program.names().next().is_none() && program.assertions.is_empty() =>
-        {
+        (Some(Input::Program(program)), None) if program.is_empty() => {
             diagnostics.push(nothing_defined(program));
         }
         _ => {}

@@ -3,8 +3,11 @@
 pub mod check;
 pub mod compare;
 pub mod explain;
+pub mod fmt;
 pub mod grade;
 pub mod info;
+pub mod lsp;
+pub mod manual;
 pub mod run;
 pub mod transform;
 pub mod words;

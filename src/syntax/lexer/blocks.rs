@@ -61,6 +61,9 @@ impl Lexer<'_> {
         if let Some(brace) = block.brace {
             let error = Diagnostic::new(Code::Unclosed, "this block is never closed")
                 .at(brace, "opened here");
+            let last =
+                self.tokens.iter().rfind(|token| !matches!(token.kind, Kind::End | Kind::Newline));
+            let error = error.fix(last.map_or(brace, |last| last.span).after(), "\n}");
             self.diagnostics.push(match next {
                 Some(next) => error
                     .also(next, "this cannot stand inside a block")

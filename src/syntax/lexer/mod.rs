@@ -33,7 +33,6 @@ pub enum Entry {
 pub enum PlainLines {
     Parsed,
     /// Tokens like any other, so that the stream holds all of the text.
-    #[cfg(test)]
     Tokens,
 }
 
@@ -119,6 +118,11 @@ pub fn lex(
     opening.iter().for_each(|&kind| lexer.emit(kind, Span::default()));
     lexer.rest_of_statement(mode, None)?;
     lexer.finish()
+}
+
+/// The tokens of a file, which hold all of its text but the blanks.
+pub fn all_tokens(source: &Source, budget: &Budget) -> Result<Vec<Token>, LimitReached> {
+    Ok(lex(source, Entry::File, PlainLines::Tokens, budget, &mut Diagnostics::default())?.tokens)
 }
 
 /// Whether the first of `lines` that is no list or assertion starts a rule or a definition.

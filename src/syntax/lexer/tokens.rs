@@ -72,6 +72,8 @@ impl Lexer<'_> {
                 )
                 .at(span, "")
                 .help(format!("delete it, or write `'{}'` if it is a symbol", escape(c)))
+                .fix(span, "")
+                .fix(span, format!("'{}'", escape(c)))
             }),
             _ => None,
         }
@@ -192,7 +194,7 @@ impl Lexer<'_> {
         let error = match length.and(literal::count(text)) {
             Some((min, Some(max))) if min > max => {
                 error(format!("the count {} runs backwards", tick(text)))
-                    .help(format!("write `{{{max},{min}}}`"))
+                    .help(format!("write `{{{max},{min}}}`")).fix(span, format!("{{{max},{min}}}"))
             }
             Some(_) => return self.emit(Kind::Count, span),
             None if text.starts_with('^') => {
@@ -295,4 +297,6 @@ fn unclosed(source: &str, span: Span) -> Diagnostic {
     Diagnostic::new(Code::Unclosed, format!("this {what} is not closed on its line"))
         .at(span.part(0..opener.len_utf8()), "opened here")
         .help(format!("close it with {closer}, or write {literal} for the character itself"))
+        .fix(span.after(), closer)
+        .fix(span.part(0..opener.len_utf8()), literal)
 }

@@ -1,0 +1,46 @@
+//! The language of one nonterminal or one state within a definition.
+
+use super::program::{Body, Program};
+use crate::ir::{DefinitionId, Grammar, Nfa, NonterminalId};
+use crate::passes::budget::{Budget, LimitReached};
+use crate::passes::classes::Labelling;
+use crate::passes::grammar;
+
+impl Program {
+    /// The words that the nonterminal `name` derives, or that lead from the state `name` to a final
+    /// one. `None` if the definition has errors, or has no such part.
+    pub fn inner_language(
+        &self,
+        id: DefinitionId,
+        name: &str,
+        budget: &Budget,
+    ) -> Result<Option<Nfa>, LimitReached> {
+        let definition = &self.definitions[id.index()];
+        match &definition.body {
+            Body::Automaton { machine, .. } => {
+                let nfa = &machine.nfa;
+                let start = nfa.states().find(|&state| machine.states.get(state) == name);
+                let from = |start| {
+                    Nfa::new(
+                        nfa.alphabet().clone(),
+                        vec![start],
+                        nfa.finals().to_vec(),
+                        nfa.rows().clone(),
+                    )
+                };
+                Ok(start.map(from))
+            }
+            Body::Grammar { grammar, shape, labels, .. } => {
+                let Some(start) = grammar.names.iter().position(|known| known == name) else {
+                    return Ok(None);
+                };
+                let grammar = Grammar { start: NonterminalId::new(start), ..grammar.clone() };
+                grammar::estimate(&grammar, shape, budget)?;
+                let labelling =
+                    Labelling::new(labels.iter().chain([&definition.alphabet]), budget)?;
+                Ok(Some(grammar::construct(&grammar, shape, &labelling, None, budget)?.nfa))
+            }
+            _ => Ok(None),
+        }
+    }
+}

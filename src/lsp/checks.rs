@@ -1,0 +1,92 @@
+//! Checks each version of a document, as `myhill check` would, and publishes what it finds.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use gen_lsp_types::{PublishDiagnosticsParams, Uri};
+
+use super::document::Document;
+use super::lane::{Lane, Ticket, Turn};
+use super::transport::Outbox;
+use super::{Setup, reports};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::input::nothing_defined;
+use crate::lower::{self, Program};
+use crate::syntax::Entry;
+use crate::{Limits, verdict};
+
+const PUBLISH: &str = "textDocument/publishDiagnostics";
+/// Assertions that take longer go on in the slow lane, and the rest is published meanwhile.
+const QUICK: Duration = Duration::from_millis(50);
+
+#[derive(Clone)]
+pub struct Checker {
+    setup: Arc<Setup>,
+    outbox: Outbox,
+    quick: Lane,
+    slow: Lane,
+}
+
+impl Checker {
+    pub fn new(setup: Arc<Setup>, outbox: Outbox) -> Self {
+        Checker { setup, outbox, quick: Lane::new(), slow: Lane::new() }
+    }
+
+    pub fn check(&self, document: Arc<Document>) {
+        let checker = self.clone();
+        self.quick.submit(vec![document.ticket.clone()], move |turn| checker.start(document, turn));
+    }
+
+    pub fn clear(&self, uri: Uri) {
+        self.outbox.notify(
+            PUBLISH,
+            PublishDiagnosticsParams::new(uri, None, Vec::new()),
+            Ticket::default(),
+        );
+    }
+
+    pub fn drain(&self, patience: Duration) {
+        self.quick.drain(patience);
+        self.slow.drain(patience);
+    }
+
+    fn start(self, document: Arc<Document>, turn: &'static Turn) {
+        let Setup { settings, limits } = &*self.setup;
+        let (program, mut found) =
+            lower::lower(&document.source, Entry::File, settings, &turn.budget(*limits));
+        // A new file is no mistake yet.
+        if found.errors() == 0 && program.is_empty() && !document.text().trim().is_empty() {
+            found.push(nothing_defined(&program));
+        }
+        let hurried =
+            Limits { timeout: limits.timeout.map(|timeout| timeout.min(QUICK)), ..*limits };
+        let (_, failures) = verdict::check(&program, &turn.budget(hurried));
+        let is_settled = |failure: &&Diagnostic| failure.kind() != Code::TimeLimit;
+        self.publish(
+            &document,
+            found.kept().iter().chain(failures.kept().iter().filter(is_settled)),
+        );
+        if !failures.kept().iter().all(|failure| is_settled(&failure)) {
+            let (slow, tickets) = (self.slow.clone(), vec![document.ticket.clone()]);
+            slow.submit(tickets, move |turn| self.finish(&document, &program, &found, turn));
+        }
+    }
+
+    fn finish(
+        &self,
+        document: &Document,
+        program: &Program,
+        found: &Diagnostics,
+        turn: &'static Turn,
+    ) {
+        let (_, failures) = verdict::check(program, &turn.budget(self.setup.limits));
+        self.publish(document, found.kept().iter().chain(failures.kept()));
+    }
+
+    fn publish<'d>(&self, document: &Document, found: impl Iterator<Item = &'d Diagnostic>) {
+        let reports = found.map(|diagnostic| reports::report(document, diagnostic)).collect();
+        let params =
+            PublishDiagnosticsParams::new(document.uri.clone(), Some(document.version), reports);
+        self.outbox.notify(PUBLISH, params, document.ticket.clone());
+    }
+}

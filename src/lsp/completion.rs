@@ -1,0 +1,109 @@
+//! The names and the keywords that can stand at the cursor.
+
+use gen_lsp_types::{CompletionItem, CompletionItemKind, CompletionItemTextEdit};
+
+use super::navigation::Cursor;
+use crate::ir::{self, Symbol};
+use crate::lower::index::{Index, Meaning, NameId, Role, SectionId};
+use crate::notation;
+use crate::source::Span;
+use crate::syntax::Place;
+use crate::syntax::spelling::{is_name_char, is_prime};
+use crate::syntax::token::Kind;
+
+/// What has been typed of a name is looked for within so many bytes.
+const LONGEST_START: usize = 256;
+
+pub fn complete((document, index, offset): Cursor) -> Vec<CompletionItem> {
+    let before = &document.text()[..offset as usize];
+    let run_start = before.trim_end_matches(|c| is_name_char(c) || is_prime(c)).len();
+    let Some((place, section)) = context(index, before, run_start) else { return Vec::new() };
+    let (roles, keywords) = offer(place, index.section(section).kind, section == SectionId::TOP);
+    let is_split =
+        matches!(place, Place::RuleBody | Place::Regex | Place::Assertion | Place::Words);
+
+    // A name that exists only because it is being typed is no help.
+    let typed =
+        index.name_at(offset).map(|(id, _)| id).filter(|&id| index.mentions(id).nth(1).is_none());
+    let is_offered = |id: NameId| {
+        let (name, is_top_name) = (index.name(id), index.section(SectionId::TOP).name == Some(id));
+        let is_local = matches!(name.role, Role::Nonterminal | Role::State);
+        let is_own_regex = place == Place::Regex && index.section(section).name == Some(id);
+        let fits = roles.contains(&name.role) && (!is_local || name.owner == section);
+        (fits || is_top_name && roles.contains(&Role::Definition))
+            && Some(id) != typed
+            && !is_own_regex
+    };
+    let names = index.names().filter(|&(id, _)| is_offered(id)).map(|(_, name)| match name.role {
+        Role::Definition => (name.text.clone(), CompletionItemKind::Class, "definition"),
+        Role::Nonterminal => (name.text.clone(), CompletionItemKind::Function, "nonterminal"),
+        Role::State => (notation::state(&name.text), CompletionItemKind::Variable, "state"),
+        Role::Symbol => {
+            (notation::symbol(&Symbol::new(&name.text)), CompletionItemKind::EnumMember, "symbol")
+        }
+    });
+    let keywords =
+        keywords.iter().map(|&word| (word.to_owned(), CompletionItemKind::Keyword, "keyword"));
+    let items = names.chain(keywords).map(|(label, kind, detail)| {
+        let may_start_inside = is_split && kind != CompletionItemKind::Keyword;
+        let start = start_of(before, run_start, &label, may_start_inside);
+        let edit = document.edit(Span::new(start, before.len()), label.clone());
+        let text_edit = Some(CompletionItemTextEdit::TextEdit(edit));
+        CompletionItem {
+            label,
+            kind: Some(kind),
+            detail: Some(detail.to_owned()),
+            text_edit,
+            ..Default::default()
+        }
+    });
+    items.collect()
+}
+
+/// Where the run at the end of `before` stands, unless that is within a comment or a quotation.
+fn context(index: &Index, before: &str, run_start: usize) -> Option<(Place, SectionId)> {
+    let next = index.pieces.partition_point(|piece| piece.span.end as usize <= run_start);
+    let is_opaque = |meaning| {
+        matches!(meaning, Meaning::Token(Kind::Comment | Kind::RuleComment | Kind::Invalid))
+    };
+    let last = index.pieces[..next].last();
+    let is_inside =
+        index.pieces.get(next).is_some_and(|piece| (piece.span.start as usize) < run_start)
+            || last.is_some_and(|piece| {
+                is_opaque(piece.meaning) && piece.span.end as usize == before.len()
+            });
+    (!is_inside).then(|| last.map_or((Place::Opening, SectionId::TOP), |piece| piece.after))
+}
+
+fn offer(place: Place, kind: ir::Kind, is_top: bool) -> (&'static [Role], &'static [&'static str]) {
+    use Role::*;
+    let is_grammar = kind == ir::Kind::Grammar;
+    match place {
+        Place::Opening if is_top => {
+            (&[Nonterminal], &["grammar", "dfa", "nfa", "regex", "assert", "alphabet", "start"])
+        }
+        Place::Opening if is_grammar => (&[Nonterminal], &["alphabet", "start"]),
+        Place::Opening => (&[State], &["alphabet", "start", "final", "states"]),
+        Place::Naming | Place::RuleHead | Place::MovesHead => (&[], &[]),
+        Place::RuleBody => (&[Nonterminal, Symbol], &["ε"]),
+        Place::Label if kind == ir::Kind::Dfa => (&[Symbol], &["else"]),
+        Place::Label => (&[Symbol], &["else", "ε"]),
+        Place::Target | Place::TargetSet | Place::States => (&[State, Nonterminal], &[]),
+        Place::Regex => (&[Definition, Symbol], &["ε", "∅"]),
+        Place::Assertion => (&[Definition, Symbol], &["accepts", "rejects", "ε", "∅"]),
+        Place::Words => (&[Symbol], &["ε"]),
+        Place::Symbols => (&[Symbol], &[]),
+    }
+}
+
+/// Where `label` begins if it is taken. In `aDi`, `Digit` begins after the terminal.
+fn start_of(before: &str, run_start: usize, label: &str, may_start_inside: bool) -> usize {
+    // A name in angle brackets has spaces, and starts outside the run.
+    let bracket = before.rfind('<').filter(|&at| label.starts_with(&before[at..]));
+    if !may_start_inside {
+        return bracket.unwrap_or(run_start);
+    }
+    let mut starts = run_start.max(before.len().saturating_sub(LONGEST_START))..before.len();
+    let is_start = |&at: &usize| before.get(at..).is_some_and(|typed| label.starts_with(typed));
+    bracket.or_else(|| starts.find(is_start)).unwrap_or(before.len())
+}

@@ -1,0 +1,53 @@
+//! The language server. Its main thread keeps the documents and gives the answers that take linear
+//! time. Checks and hovers run on lanes of their own.
+
+mod checks;
+mod completion;
+mod document;
+mod fixes;
+mod highlight;
+mod hover;
+mod lane;
+mod navigation;
+mod rename;
+mod reports;
+mod server;
+mod transport;
+
+use std::time::Duration;
+
+use lsp_server::{ErrorCode, ResponseError};
+
+use crate::Limits;
+use crate::diagnostic::Diagnostic;
+use crate::lower::Settings;
+use crate::passes::budget::LimitReached;
+
+/// What the command line says about every document.
+pub struct Setup {
+    pub settings: Settings,
+    /// They hold for each check and each answer.
+    pub limits: Limits,
+}
+
+/// Serves standard input and output. False if the client said `exit` without `shutdown`.
+pub fn serve(settings: Settings, limits: Limits) -> bool {
+    const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
+    let limits = Limits { timeout: limits.timeout.or(Some(DEFAULT_TIMEOUT)), ..limits };
+    server::Server::new(Setup { settings, limits }).run()
+}
+
+/// Why a request gets an error for its reply.
+struct Refusal(ResponseError);
+
+impl Refusal {
+    fn new(code: ErrorCode, message: impl Into<String>) -> Self {
+        Refusal(ResponseError { code: code as i32, message: message.into(), data: None })
+    }
+}
+
+impl From<LimitReached> for Refusal {
+    fn from(limit: LimitReached) -> Self {
+        Refusal::new(ErrorCode::RequestFailed, Diagnostic::from(limit).message())
+    }
+}

@@ -1,0 +1,216 @@
+//! Renames, and adds spaces until every run splits as it did.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use gen_lsp_types::{Range, WorkspaceEdit};
+use lsp_server::ErrorCode;
+use unicode_normalization::UnicodeNormalization;
+
+use super::document::Document;
+use super::navigation::Cursor;
+use super::{Refusal, Setup};
+use crate::diagnostic::wording::tick;
+use crate::ir::Symbol;
+use crate::lower::index::{Index, Meaning, Name, NameId, Role};
+use crate::lower::{self, choose_start};
+use crate::notation;
+use crate::source::{Source, Span, is_blank, is_line_end};
+use crate::syntax::spelling::{is_bare_name, is_name, quote};
+use crate::syntax::token::Kind;
+use crate::syntax::{Entry, literal, raw_tokens};
+
+pub fn prepare((document, index, offset): Cursor) -> Option<Range> {
+    Some(document.range(index.name_at(offset)?.1))
+}
+
+pub fn rename(
+    (document, index, offset): Cursor,
+    typed: &str,
+    setup: &Setup,
+) -> Result<WorkspaceEdit, Refusal> {
+    let (id, _) = index.name_at(offset).ok_or_else(|| refusal("there is no name here".into()))?;
+    let new = Name { text: new_text(typed.trim(), index.name(id).role)?, ..index.name(id).clone() };
+    if index.names().any(|(other, name)| other != id && *name == new) {
+        return Err(refusal(format!("the name {} is taken", tick(&new.text))));
+    }
+    let mut plan = Plan { document, index, id, new, before: BTreeMap::new() };
+    plan.keep_start();
+    plan.part_from_letters();
+    let conflict = format!(
+        "with the name {}, some of the text would mean something else",
+        tick(&plan.new.text)
+    );
+    let budget = setup.limits.start();
+    loop {
+        let (source, spans) = plan.outcome();
+        let misread = plan.misread(&Index::new(&source, &setup.settings, &budget)?, &spans);
+        if misread.is_empty() {
+            let errors =
+                |source| lower::lower(source, Entry::File, &setup.settings, &budget).1.errors();
+            return match errors(&source) <= errors(&document.source) {
+                true => Ok(document.workspace_edit(plan.edits())),
+                false => Err(refusal(conflict)),
+            };
+        }
+        let known = plan.before.len();
+        misread.into_iter().flat_map(|at| [at, at + 1]).for_each(|at| plan.part_before(at));
+        if plan.before.len() == known {
+            return Err(refusal(conflict));
+        }
+    }
+}
+
+fn refusal(why: String) -> Refusal {
+    Refusal::new(ErrorCode::RequestFailed, why)
+}
+
+/// The name that `typed` spells. That of a state or a symbol may be in quotes.
+fn new_text(typed: &str, role: Role) -> Result<String, Refusal> {
+    let quoted = match (role, &raw_tokens(typed).take(2).collect::<Vec<_>>()[..]) {
+        (Role::State, [only]) if only.kind == Kind::Quoted => {
+            literal::quoted(typed, only.span).ok()
+        }
+        (Role::Symbol, [only]) if only.kind == Kind::Backquoted => {
+            literal::quoted(typed, only.span).ok()
+        }
+        _ => None,
+    };
+    let text: String = quoted.unwrap_or_else(|| typed.nfc().collect());
+    let (is_fit, rule) = match role {
+        Role::State => (!text.is_empty(), "a state needs a name"),
+        Role::Symbol => {
+            (text.chars().nth(1).is_some(), "a named symbol has two characters or more")
+        }
+        _ => (
+            is_name(&text),
+            "a name has letters, digits and `_`, or is `<like this>`, and does not spell ε",
+        ),
+    };
+    if is_fit { Ok(text) } else { Err(refusal(rule.to_owned())) }
+}
+
+struct Plan<'a> {
+    document: &'a Document,
+    index: &'a Index,
+    id: NameId,
+    new: Name,
+    /// What is inserted before some of the pieces.
+    before: BTreeMap<usize, String>,
+}
+
+impl Plan<'_> {
+    fn text_of(&self, id: NameId) -> &str {
+        if id == self.id { &self.new.text } else { &self.index.name(id).text }
+    }
+
+    /// A grammar starts from `S` if it has one, so a new name can call for a `start` line.
+    fn keep_start(&mut self) {
+        let section = self.index.section(self.new.owner);
+        let heads = section.nonterminals.iter().copied();
+        let old = choose_start(
+            section.stated_start,
+            heads.clone().map(|id| (id, self.index.name(id).text.as_str())),
+        );
+        let new = choose_start(section.stated_start, heads.map(|id| (id, self.text_of(id))));
+        let Some(start) = old.filter(|_| old != new) else { return };
+        let first_head = Meaning::Name(section.nonterminals[0]);
+        let Some(at) = self
+            .index
+            .pieces
+            .iter()
+            .position(|piece| piece.is_defining && piece.meaning == first_head)
+        else {
+            return;
+        };
+        let text = &self.document.text()[..self.index.pieces[at].span.start as usize];
+        let indent = text.rsplit(is_line_end).next().unwrap_or_default();
+        let line_end = if self.document.text().contains("\r\n") { "\r\n" } else { "\n" };
+        let end = if indent.chars().all(is_blank) {
+            [line_end, indent].concat()
+        } else {
+            "; ".to_owned()
+        };
+        self.before.insert(at, format!("start {}{end}", self.text_of(start)));
+    }
+
+    /// `atail` would split rightly, but nobody could read it.
+    fn part_from_letters(&mut self) {
+        let (text, new) = (self.document.text(), self.new.text.clone());
+        for (at, piece) in self.index.pieces.iter().enumerate() {
+            if piece.meaning == Meaning::Name(self.id) && new.chars().nth(1).is_some() {
+                if !new.starts_with(char::is_uppercase)
+                    && text[..piece.span.start as usize].ends_with(char::is_alphabetic)
+                {
+                    self.part_before(at);
+                }
+                if !text[piece.span.end as usize..].starts_with(char::is_uppercase) {
+                    self.part_before(at + 1);
+                }
+            }
+        }
+    }
+
+    /// Puts a space before the piece, if it touches the last and neither is an operator.
+    fn part_before(&mut self, at: usize) {
+        if let Some([last, piece]) = self.index.pieces.get(at.saturating_sub(1)..=at)
+            && last.span.end == piece.span.start
+            && [last, piece].iter().all(|piece| !matches!(piece.meaning, Meaning::Token(_)))
+        {
+            self.before.insert(at, " ".to_owned());
+        }
+    }
+
+    /// Each piece's place, what goes before it, and its new spelling if it has one.
+    fn changes(&self) -> impl Iterator<Item = (Span, &str, Option<String>)> {
+        self.index.pieces.iter().enumerate().map(|(at, piece)| {
+            let (new, old) = (&self.new.text, piece.span.of(self.document.text()));
+            let spelling = (piece.meaning == Meaning::Name(self.id)).then(|| match self.new.role {
+                Role::State => notation::state(new),
+                // A symbol that only backquotes declare cannot stand bare.
+                Role::Symbol if old.starts_with('`') && is_bare_name(new) => quote(new, '`'),
+                Role::Symbol => notation::symbol(&Symbol::new(new)),
+                Role::Definition | Role::Nonterminal => new.clone(),
+            });
+            (piece.span, self.before.get(&at).map_or("", String::as_str), spelling)
+        })
+    }
+
+    fn edits(&self) -> impl Iterator<Item = (Span, String)> {
+        self.changes().filter_map(|(span, before, spelling)| match spelling {
+            Some(spelling) => Some((span, format!("{before}{spelling}"))),
+            None => (!before.is_empty()).then(|| (span.part(0..0), before.to_owned())),
+        })
+    }
+
+    /// The new text, and the place of each old piece in it.
+    fn outcome(&self) -> (Arc<Source>, Vec<Span>) {
+        let (old, mut text, mut spans, mut done) =
+            (self.document.text(), String::new(), Vec::new(), 0);
+        for (span, before, spelling) in self.changes() {
+            text.extend([&old[done..span.start as usize], before]);
+            let start = text.len();
+            text += spelling.as_deref().unwrap_or(span.of(old));
+            spans.push(Span::new(start, text.len()));
+            done = span.end as usize;
+        }
+        (Arc::new(Source::new("", text + &old[done..])), spans)
+    }
+
+    /// The old pieces that are not in `after`, at their `spans`, with the same meaning.
+    fn misread(&self, after: &Index, spans: &[Span]) -> Vec<usize> {
+        let is_kept = |at: usize| {
+            let found = after.pieces.binary_search_by_key(&spans[at], |piece| piece.span);
+            found.is_ok_and(|found| {
+                match (self.index.pieces[at].meaning, after.pieces[found].meaning) {
+                    (Meaning::Name(old), Meaning::Name(new)) => {
+                        let (was, is) = (self.index.name(old), after.name(new));
+                        (was.role, was.owner, self.text_of(old)) == (is.role, is.owner, &is.text)
+                    }
+                    (old, new) => old == new,
+                }
+            })
+        };
+        (0..spans.len()).filter(|&at| !is_kept(at)).collect()
+    }
+}

@@ -1,0 +1,269 @@
+//! The protocol's life cycle, the open documents, and who answers which request.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use foldhash::HashMap;
+use gen_lsp_types as lsp;
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use super::checks::Checker;
+use super::document::Document;
+use super::lane::{Lane, Ticket};
+use super::transport::{Incoming, Outbox, receive};
+use super::{Refusal, Setup, completion, fixes, highlight, hover, navigation, rename};
+use crate::source::MAX_INPUT_BYTES;
+use crate::syntax;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Starting,
+    Serving,
+    ShutDown,
+}
+
+pub struct Server {
+    setup: Arc<Setup>,
+    phase: Phase,
+    /// What the client can do.
+    client: Value,
+    documents: HashMap<lsp::Uri, Arc<Document>>,
+    outbox: Outbox,
+    checker: Checker,
+    hovers: Lane,
+    pending: HashMap<RequestId, Ticket>,
+}
+
+impl Server {
+    pub fn new(setup: Setup) -> Self {
+        let (setup, outbox) = (Arc::new(setup), Outbox::new());
+        let checker = Checker::new(setup.clone(), outbox.clone());
+        let (client, documents, pending) = Default::default();
+        Server {
+            setup,
+            phase: Phase::Starting,
+            client,
+            documents,
+            outbox,
+            checker,
+            hovers: Lane::new(),
+            pending,
+        }
+    }
+
+    pub fn run(mut self) -> bool {
+        let mut input = std::io::stdin().lock();
+        let is_orderly = loop {
+            match receive(&mut input) {
+                None => {
+                    self.finish_work();
+                    break true;
+                }
+                Some(Incoming::Malformed(id, refusal)) => self.outbox.refuse_malformed(id, refusal),
+                Some(Incoming::Message(Message::Request(request))) => self.request(request),
+                Some(Incoming::Message(Message::Notification(note))) if note.method == "exit" => {
+                    break self.phase == Phase::ShutDown;
+                }
+                Some(Incoming::Message(Message::Notification(note))) => self.notification(note),
+                Some(Incoming::Message(Message::Response(_))) => {}
+            }
+        };
+        self.outbox.drain();
+        is_orderly
+    }
+
+    /// A client that sends all its messages at once still gets the quick answers.
+    fn finish_work(&self) {
+        const PATIENCE: Duration = Duration::from_millis(500);
+        self.checker.drain(PATIENCE);
+        self.hovers.drain(PATIENCE);
+    }
+
+    fn request(&mut self, Request { id, method, params }: Request) {
+        let refusal = |code, why: &str| Err(Refusal::new(code, why));
+        let result = match (self.phase, method.as_str()) {
+            (Phase::Starting, "initialize") if params.is_object() => {
+                (self.phase, self.client) =
+                    (Phase::Serving, params["capabilities"]["textDocument"].clone());
+                Ok(introduction())
+            }
+            (Phase::Starting, "initialize") => {
+                refusal(ErrorCode::InvalidParams, "expected an object")
+            }
+            (Phase::Starting, _) => {
+                refusal(ErrorCode::ServerNotInitialized, "`initialize` must come first")
+            }
+            (Phase::ShutDown, _) => {
+                refusal(ErrorCode::InvalidRequest, "only `exit` may follow `shutdown`")
+            }
+            (_, "initialize") => {
+                refusal(ErrorCode::InvalidRequest, "the server is initialized already")
+            }
+            (_, "shutdown") => {
+                self.finish_work();
+                self.phase = Phase::ShutDown;
+                Ok(Value::Null)
+            }
+            (_, "textDocument/hover") => match self.start_hover(&id, &params) {
+                Ok(()) => return,
+                Err(refusal) => Err(refusal),
+            },
+            _ => self.answer(&method, &params),
+        };
+        self.outbox.reply(id, result);
+    }
+
+    fn answer(&self, method: &str, params: &Value) -> Result<Value, Refusal> {
+        let setup = &*self.setup;
+        let indexed =
+            || self.document(params).and_then(|document| Ok((&**document, document.index(setup)?)));
+        let at_cursor = || {
+            indexed().and_then(|(document, index)| Ok((document, index, cursor(document, params)?)))
+        };
+        Ok(match method.strip_prefix("textDocument/").unwrap_or_default() {
+            "definition" => json!(navigation::definition(at_cursor()?)),
+            "references" => {
+                let with_defining = params["context"]["includeDeclaration"] != false;
+                json!(navigation::references(at_cursor()?, with_defining))
+            }
+            "documentHighlight" => json!(navigation::highlights(at_cursor()?)),
+            "documentSymbol" => {
+                let (document, index) = indexed()?;
+                let symbols = navigation::symbols(document, index);
+                match self.client["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true {
+                    true => json!(symbols),
+                    false => json!(navigation::flatten(document, symbols)),
+                }
+            }
+            "completion" => json!(completion::complete(at_cursor()?)),
+            "prepareRename" => json!(rename::prepare(at_cursor()?)),
+            "rename" => {
+                json!(rename::rename(at_cursor()?, &parse::<String>(params, "newName")?, setup)?)
+            }
+            "semanticTokens/full" => {
+                json!(indexed().map(|(document, index)| highlight::tokens(document, index))?)
+            }
+            "codeAction" => {
+                let document = self.document(params)?;
+                let only: Option<Vec<String>> = parse(&params["context"], "only")?;
+                let is_wanted = only.is_none_or(|kinds| {
+                    kinds.iter().any(|kind| ["", "quickfix"].contains(&&**kind))
+                });
+                let span = document.span(parse(params, "range")?);
+                json!(is_wanted.then(|| fixes::actions(document, span, setup)).unwrap_or_default())
+            }
+            "formatting" => {
+                let document = self.document(params)?;
+                let laid_out = syntax::format(&document.source, &setup.limits.start()).ok();
+                let changed = laid_out.filter(|text| text != document.text());
+                json!(Vec::from_iter(
+                    changed.map(|text| document.edit(document.source.whole(), text))
+                ))
+            }
+            _ => {
+                return Err(Refusal::new(
+                    ErrorCode::MethodNotFound,
+                    format!("there is no method `{method}`"),
+                ));
+            }
+        })
+    }
+
+    fn start_hover(&mut self, id: &RequestId, params: &Value) -> Result<(), Refusal> {
+        let document = self.document(params)?.clone();
+        let (offset, ticket) = (cursor(&document, params)?, Ticket::default());
+        let formats = self.client["hover"]["contentFormat"].as_array();
+        let is_markdown = formats.is_none_or(|formats| formats.contains(&json!("markdown")));
+        self.pending.retain(|_, ticket| ticket.is_in_use());
+        self.pending.insert(id.clone(), ticket.clone());
+        let (id, setup, outbox) = (id.clone(), self.setup.clone(), self.outbox.clone());
+        self.hovers.submit(vec![ticket.clone(), document.ticket.clone()], move |turn| {
+            let interruption = || match (ticket.is_cancelled(), document.ticket.is_cancelled()) {
+                (true, _) => Err(Refusal::new(ErrorCode::RequestCanceled, "it was cancelled")),
+                (_, true) => {
+                    Err(Refusal::new(ErrorCode::ContentModified, "the document has changed"))
+                }
+                _ => Ok(()),
+            };
+            let answer = interruption()
+                .and_then(|()| hover::hover(&document, offset, is_markdown, &setup, turn));
+            outbox.reply(id, interruption().and(answer.map(|hover| json!(hover))));
+        });
+        Ok(())
+    }
+
+    fn document(&self, params: &Value) -> Result<&Arc<Document>, Refusal> {
+        let uri: lsp::Uri = parse(&params["textDocument"], "uri")?;
+        let unknown = || Refusal::new(ErrorCode::InvalidParams, format!("{uri} is not open"));
+        self.documents.get(&uri).ok_or_else(unknown)
+    }
+
+    /// It cannot be answered, so a fault in one goes to the client's log.
+    fn notification(&mut self, Notification { method, params }: Notification) {
+        if self.phase == Phase::Serving
+            && let Err(Refusal(error)) = self.take_note(&method, &params)
+        {
+            let entry = json!({ "type": 1, "message": format!("{method}: {}", error.message) });
+            self.outbox.notify("window/logMessage", entry, Ticket::default());
+        }
+    }
+
+    fn take_note(&mut self, method: &str, params: &Value) -> Result<(), Refusal> {
+        let about = &params["textDocument"];
+        let text = match method {
+            "textDocument/didOpen" => Some(parse(about, "text")?),
+            "textDocument/didChange" => {
+                Some(self.document(params)?.edited(parse(params, "contentChanges")?))
+            }
+            "textDocument/didClose" => None,
+            "$/cancelRequest" => {
+                self.pending.remove(&parse(params, "id")?).inspect(|ticket| ticket.cancel());
+                return Ok(());
+            }
+            _ => return Ok(()),
+        };
+        let (uri, version): (lsp::Uri, Option<i32>) =
+            (parse(about, "uri")?, parse(about, "version")?);
+        self.documents.remove(&uri).inspect(|old| old.ticket.cancel());
+        match text.filter(|text| text.len() <= MAX_INPUT_BYTES) {
+            Some(text) => {
+                let document = Arc::new(Document::new(uri.clone(), version.unwrap_or(0), text));
+                self.documents.insert(uri, document.clone());
+                self.checker.check(document);
+            }
+            None => self.checker.clear(uri),
+        }
+        Ok(())
+    }
+}
+
+fn parse<T: DeserializeOwned>(object: &Value, key: &str) -> Result<T, Refusal> {
+    T::deserialize(&object[key])
+        .map_err(|error| Refusal::new(ErrorCode::InvalidParams, format!("`{key}`: {error}")))
+}
+
+fn cursor(document: &Document, params: &Value) -> Result<u32, Refusal> {
+    Ok(document.offset(parse(params, "position")?))
+}
+
+fn introduction() -> Value {
+    json!({
+        "serverInfo": { "name": "myhill", "version": env!("CARGO_PKG_VERSION") },
+        "capabilities": {
+            "positionEncoding": "utf-16",
+            "textDocumentSync": { "openClose": true, "change": lsp::TextDocumentSyncKind::Incremental },
+            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+            "completionProvider": {},
+            "definitionProvider": true,
+            "documentFormattingProvider": true,
+            "documentHighlightProvider": true,
+            "documentSymbolProvider": true,
+            "hoverProvider": true,
+            "referencesProvider": true,
+            "renameProvider": { "prepareProvider": true },
+            "semanticTokensProvider": { "legend": highlight::legend(), "full": true },
+        },
+    })
+}

@@ -1,0 +1,182 @@
+//! Lays source text out again from its tokens. It changes only white space, `;` and commas.
+
+mod lines;
+mod spacing;
+
+use super::lexer::all_tokens;
+use super::token::{Kind, Token};
+use super::{Entry, parse};
+use crate::diagnostic::{Diagnostic, Diagnostics, undecodable};
+use crate::passes::budget::{Budget, LimitReached};
+use crate::source::{Source, is_blank};
+use lines::{Line, Shape};
+use spacing::Spacing;
+
+/// The text in the one layout, or its syntax errors, which still lack their source.
+pub fn format(source: &Source, budget: &Budget) -> Result<String, Diagnostics> {
+    let (text, mut diagnostics) = (source.text(), Diagnostics::default());
+    let stopped = |limit: LimitReached| Diagnostics::from(Diagnostic::from(limit));
+    parse(source, Entry::File, budget, &mut diagnostics).map_err(stopped)?;
+    diagnostics.drop_warnings();
+    // Bytes that could not be decoded are harmless in a comment, but could not be written back.
+    if let Some(damage) = source.damage_in(source.whole()).filter(|_| diagnostics.errors() == 0) {
+        diagnostics.push(undecodable(damage));
+    }
+    if diagnostics.errors() > 0 {
+        return Err(diagnostics);
+    }
+    let tokens = all_tokens(source, budget).map_err(stopped)?;
+    let has_crlf = text.find('\n').is_some_and(|at| text[..at].ends_with('\r'));
+    let mut laid_out = String::from_iter(text.starts_with('\u{feff}').then_some('\u{feff}'));
+    lines::write(&Layout::of(text, &tokens), if has_crlf { "\r\n" } else { "\n" }, &mut laid_out);
+
+    // A blank can join signs into a new token, as in `<a b>`. Such a text stays as it is.
+    let laid_out = Source::new("", laid_out);
+    let again = all_tokens(&laid_out, budget).map_err(stopped)?;
+    let is_same = [false, true].into_iter().all(|comments| {
+        substance(text, &tokens, comments).eq(substance(laid_out.text(), &again, comments))
+    });
+    Ok(if is_same { laid_out.text() } else { text }.to_owned())
+}
+
+fn is_comment(kind: Kind) -> bool {
+    matches!(kind, Kind::Comment | Kind::RuleComment)
+}
+
+/// The `comments`, or else all that the parser sees apart from commas.
+fn substance<'a>(
+    text: &'a str,
+    tokens: &[Token],
+    comments: bool,
+) -> impl Iterator<Item = (Kind, &'a str)> {
+    let counts = move |kind: Kind| match is_comment(kind) {
+        true => comments,
+        false => !comments && !kind.is_trivia() && kind != Kind::Comma,
+    };
+    tokens.iter().filter(move |token| counts(token.kind)).map(|token| {
+        (
+            token.kind,
+            if token.kind == Kind::End {
+                ""
+            } else {
+                token.span.of(text).trim_end_matches(is_blank)
+            },
+        )
+    })
+}
+
+#[derive(Default)]
+struct Layout<'a> {
+    text: &'a str,
+    lines: Vec<Line<'a>>,
+    /// The line that opens the block we are in.
+    header: Option<usize>,
+    /// Since the last token that was laid out.
+    line_ends: usize,
+    has_semicolon: bool,
+}
+
+impl<'a> Layout<'a> {
+    fn of(text: &'a str, mut rest: &[Token]) -> Vec<Line<'a>> {
+        let mut layout = Layout { text, ..Layout::default() };
+        while let [token, after @ ..] = rest {
+            let spelling = token.span.of(text);
+            rest = match token.kind {
+                Kind::Grammar | Kind::Dfa | Kind::Nfa => {
+                    layout.open_line(Line::plain(format!(
+                        "{spelling} {} {{",
+                        after[0].span.of(text)
+                    )));
+                    layout.header = Some(layout.lines.len() - 1);
+                    &after[1..]
+                }
+                Kind::RuleStart
+                | Kind::MovesStart
+                | Kind::Regex
+                | Kind::Assert
+                | Kind::Alphabet
+                | Kind::Start
+                | Kind::Final
+                | Kind::States => &rest[layout.statement(rest)..],
+                kind => {
+                    layout.between_statements(kind, spelling);
+                    after
+                }
+            };
+        }
+        layout.lines
+    }
+
+    fn between_statements(&mut self, kind: Kind, spelling: &'a str) {
+        match kind {
+            Kind::OpenBlock => self.line_ends = 0,
+            Kind::CloseBlock => {
+                (self.header, self.line_ends) = (None, 0);
+                self.open_line(Line::plain("}".to_owned()));
+            }
+            _ if is_comment(kind) => {
+                if !self.attach(spelling) {
+                    self.open_line(Line::comment(spelling));
+                }
+            }
+            _ if spelling == ";" => self.has_semicolon = true,
+            Kind::Newline | Kind::End => self.line_ends += usize::from(!spelling.is_empty()),
+            _ => {}
+        }
+    }
+
+    /// Puts `comment` at the end of the last line, if that is where it stood.
+    fn attach(&mut self, comment: &'a str) -> bool {
+        // With its `;` gone, a `#` comment could read as more of the statement.
+        let is_trailing = self.line_ends == 0 && !(self.has_semicolon && comment.starts_with('#'));
+        let last = self.lines.last_mut().filter(|last| is_trailing && last.has_room_for_comment());
+        last.map(|last| last.comment = comment.trim_end_matches(is_blank)).is_some()
+    }
+
+    fn open_line(&mut self, line: Line<'a>) {
+        let is_first = self.lines.len() == self.header.map_or(0, |header| header + 1);
+        if self.line_ends > 1 && !is_first && !line.is_continuation {
+            self.lines.push(Line::plain(String::new()));
+        }
+        self.lines.push(Line { is_indented: self.header.is_some(), ..line });
+        (self.line_ends, self.has_semicolon) = (0, false);
+    }
+
+    /// Lays out the statement that `tokens` start with, and says how many of them that took.
+    fn statement(&mut self, tokens: &[Token]) -> usize {
+        let is_filler = |kind| is_comment(kind) || matches!(kind, Kind::Newline | Kind::Comma);
+        let end = tokens.iter().position(|token| token.kind == Kind::End).unwrap_or(tokens.len());
+        let length = tokens[..end]
+            .iter()
+            .rposition(|token| !is_filler(token.kind))
+            .map_or(1, |last| last + 1);
+        let tokens = &tokens[..length];
+        let spacing = Spacing::new(self.text, tokens);
+        let shape = match tokens[0].kind {
+            _ if spacing.is_fragile => Shape::Plain,
+            Kind::RuleStart => Shape::Rule,
+            Kind::MovesStart => Shape::Moves,
+            Kind::Regex => Shape::Regex,
+            _ => Shape::Plain,
+        };
+        self.open_line(Line::new(shape, false));
+        for (index, &Token { kind, span }) in tokens.iter().enumerate() {
+            let (spelling, has_space) = (span.of(self.text), spacing.before(index));
+            let closes_set =
+                tokens.get(index + 1).is_some_and(|next| next.kind == Kind::CloseBrace);
+            match kind {
+                Kind::Newline => self.line_ends += 1,
+                Kind::Comma if closes_set => {}
+                _ if is_comment(kind) && self.attach(spelling) => {}
+                _ => {
+                    if self.line_ends > 0 {
+                        self.open_line(Line::new(shape, true));
+                    }
+                    let line = self.lines.last_mut().expect("the statement opened one");
+                    line.push(kind, spelling.trim_end_matches(is_blank), has_space);
+                }
+            }
+        }
+        length
+    }
+}
