@@ -99,13 +99,17 @@ impl Format {
         matches!(self, Format::Myhill | Format::Grammar | Format::LeftGrammar | Format::Regex)
     }
 
+    pub(crate) fn is_code(self) -> bool {
+        matches!(self, Format::C | Format::Rust | Format::Python)
+    }
+
     pub(crate) fn is_written(self) -> bool {
         !matches!(self, Format::Handout | Format::FromSymbolTo | Format::FromToSymbol)
     }
 
     pub(crate) fn is_read(self) -> bool {
         use Format::*;
-        !matches!(self, Dot | Svg | Tikz | Mermaid | Latex | C | Rust | Python)
+        !matches!(self, Dot | Svg | Tikz | Mermaid | Latex) && !self.is_code()
     }
 
     /// The format in which to write a file of this name.
@@ -116,7 +120,7 @@ impl Format {
             "tikz" => Some(Format::Tikz),
             "mmd" | "mermaid" => Some(Format::Mermaid),
             "tex" => Some(Format::Latex),
-            "c" | "h" => Some(Format::C),
+            "c" | "h" | "cc" | "cpp" | "hh" | "hpp" => Some(Format::C),
             "rs" => Some(Format::Rust),
             "py" => Some(Format::Python),
             _ => Format::from_path(path),

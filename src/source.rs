@@ -128,19 +128,6 @@ impl Source {
         ends.scan(0, |start, end| Some(end - std::mem::replace(start, end))).max().unwrap_or(0)
     }
 
-    /// The lines that are not blank, trimmed.
-    pub fn filled_lines(&self) -> impl Iterator<Item = &str> + Clone {
-        self.text
-            .split(is_line_end)
-            .map(|line| line.trim_matches(is_blank))
-            .filter(|line| !line.is_empty())
-    }
-
-    /// The filled lines that are not comments.
-    pub fn statement_lines(&self) -> impl Iterator<Item = &str> + Clone {
-        self.filled_lines().filter(|line| !line.starts_with('#') && !line.starts_with("//"))
-    }
-
     /// The span of `part`, which is a slice of the text.
     pub fn span_of(&self, part: &str) -> Span {
         let start = part.as_ptr().addr() - self.text.as_ptr().addr();
@@ -216,6 +203,10 @@ pub fn is_number(text: &str) -> bool {
 pub fn is_blank(c: char) -> bool {
     (c.is_whitespace() && !is_line_end(c))
         || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{ad}')
+}
+
+pub fn is_space(c: char) -> bool {
+    is_blank(c) || is_line_end(c)
 }
 
 /// Whether a terminal would obey or hide this character rather than show it.

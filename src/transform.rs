@@ -33,7 +33,7 @@ pub fn minimal(
         (minimize(into_nfa(machine), budget)?.into_nfa(), None)
     };
     // The empty language's one state is dead already.
-    let dead = (nfa.finals() == [false]).then_some(StateId(0));
+    let dead = nfa.is_one_dead_state().then_some(StateId(0));
     finish(name, nfa, names, dead, style, budget)
 }
 

@@ -1,7 +1,7 @@
 //! Runs the examples in the README, the docs and every `--help`.
 //!
 //! In a `console` block each `$` line must print what follows it. A `myh` block must check without
-//! a warning, and one marked `myh title=PATH` must be that file. A picture must be the file of
+//! a warning, and a block marked `title=PATH` must be that file. A picture must be the file of
 //! its name that the page's commands write. A block marked `file=PATH` is saved for later commands.
 
 #![cfg(feature = "cli")]
@@ -18,10 +18,10 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 #[test]
 fn examples_in_the_pages_hold() {
     let mut examples = 0;
-    for path in files("docs").into_iter().chain(["README.md".into()]) {
+    for path in files("docs").into_iter().chain(["README.md".into(), "CONTRIBUTING.md".into()]) {
         let (sandbox, page) = (Sandbox::new(), read(&path));
         for (info, body) in blocks(&page) {
-            if let Some(file) = info.strip_prefix("myh title=") {
+            if let Some((_, file)) = info.split_once(" title=") {
                 assert_eq!(body, read(file).trim_end());
             } else if let Some((_, file)) = info.split_once(" file=") {
                 sandbox.write(file, body);
@@ -96,6 +96,69 @@ fn the_example_reports_as_a_build_script_would() {
     assert_eq!(std::fs::read(sandbox.path("out.rs")).unwrap(), expected);
 }
 
+#[test]
+fn each_code_has_a_wrong_example_that_raises_it_and_a_mended_one_that_is_clean() {
+    for page in read("docs/codes.md").split("\n## ").skip(1) {
+        let (sandbox, code) = (Sandbox::new(), &page[..4]);
+        assert!(
+            sandbox.run(&format!("myhill check --explain {code}")).text.starts_with(&page[..8])
+        );
+        let (wrong, mended) = page
+            .split_once("\nWrong:\n")
+            .and_then(|(_, rest)| rest.split_once("\nMended:\n"))
+            .unwrap();
+        let [wrong, mended] = [wrong, mended].map(|half| {
+            let mut script = String::new();
+            for (info, body) in blocks(half) {
+                script = match info.split_once(" file=") {
+                    Some((_, file)) => {
+                        sandbox.write(file, format!("{body}\n"));
+                        format!("myhill check {file}")
+                    }
+                    None => body.to_owned(),
+                };
+            }
+            script.lines().map(|line| sandbox.run(line)).collect::<Vec<_>>()
+        });
+        assert!(wrong.iter().any(|run| run.text.contains(&format!("[{code}]"))), "{code}");
+        assert!(!mended.is_empty(), "{code}");
+        for run in mended {
+            assert!(run.status == 0 && run.messages_at == run.text.len(), "{code}: {}", run.text);
+        }
+    }
+}
+
+#[test]
+fn links_lead_to_files_and_headings() {
+    for path in files("docs").into_iter().chain(["README.md".into(), "CONTRIBUTING.md".into()]) {
+        let page = read(&path);
+        let prose: String = page.split("\n```").step_by(2).collect();
+        for link in prose
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split(')').next())
+            .filter(|link| !link.contains("://"))
+        {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let slug = |heading: &str| {
+                heading
+                    .trim_start_matches(['#', ' '])
+                    .to_lowercase()
+                    .replace(' ', "-")
+                    .replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+            };
+            let has_heading =
+                || read(&target).lines().any(|line| line.starts_with('#') && slug(line) == anchor);
+            assert!(
+                root().join(&target).exists() && (anchor.is_empty() || has_heading()),
+                "{}: {link}",
+                path.display()
+            );
+        }
+    }
+}
+
 fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.trim_end().lines().map(str::trim_end)
 }
@@ -103,13 +166,8 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 #[test]
 fn every_help_has_an_example_that_works() {
     let sandbox = Sandbox::new();
-    let overview = sandbox.run("myhill --help").text;
-    let commands =
-        overview.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
-    let names =
-        commands.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help");
     let manual = read("docs/commands.md");
-    for name in names.chain([""]) {
+    for name in sandbox.command_names().into_iter().chain([String::new()]) {
         let help = sandbox.run(&format!("myhill {name} --help")).text;
         let examples: Vec<&str> = help
             .split("\nExample")

@@ -183,3 +183,18 @@ fn a_place_far_along_a_line_keeps_its_column() {
     let text = sandbox.run("myhill check g.myh").text;
     assert!(text.contains("g.myh:1:5006") && text.contains("│ …ă") && text.len() < 1000, "{text}");
 }
+
+#[test]
+fn fmt_writes_a_file_back_in_its_own_encoding() {
+    let sandbox = Sandbox::new();
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>();
+    for (before, options, after) in [
+        (b"\xef\xbb\xbfS->a\r\n".to_vec(), "", b"\xef\xbb\xbfS -> a\r\n".to_vec()),
+        (utf16("\u{feff}S→😀"), "", utf16("\u{feff}S → 😀\n")),
+        (b"S->\xe3".to_vec(), "--encoding windows-1250", b"S -> \xe3\n".to_vec()),
+    ] {
+        sandbox.write("g.myh", before);
+        assert_eq!(sandbox.run(&format!("myhill fmt g.myh {options}")).text, "");
+        assert_eq!(std::fs::read(sandbox.path("g.myh")).unwrap(), after);
+    }
+}

@@ -61,6 +61,9 @@ fn samples() {
         assert_eq!(sandbox.run(&check).status == 0, is_right, "{name}");
 
         let mut transcript = format!("{source}\n{}", sandbox.transcript(&check));
+        if is_right && name.ends_with(".myh") {
+            assert_eq!(sandbox.run(&format!("myhill fmt --check {name}")).text, "");
+        }
         if is_right {
             let document = myhill::load(&name, source, &Default::default()).unwrap();
             for definition in document.names() {

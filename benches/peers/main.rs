@@ -3,6 +3,7 @@
 mod automaton;
 mod class;
 mod contests;
+mod editing;
 mod matchers;
 mod measure;
 mod peers;
@@ -29,6 +30,7 @@ enum Contest {
     Run,
     Grade,
     Matchers,
+    Editing,
 }
 
 /// Needs Debian's foma, libfst-tools, time and wamerican
@@ -84,6 +86,7 @@ fn compare(settings: &Settings) -> io::Result<()> {
             Contest::Run => contests::run(settings),
             Contest::Grade => class::grade(settings),
             Contest::Matchers => matchers::compare(settings),
+            Contest::Editing => editing::compare(settings),
         }?;
     }
     if files.is_empty() { Ok(()) } else { contests::files(settings, &files) }

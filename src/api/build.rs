@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Error, failure, load};
+use super::{Automaton, Error, failure, load};
 use crate::diagnostic::files::{cannot_read, cannot_write};
 use crate::diagnostic::wording::printable;
 use crate::diagnostic::{Code, Diagnostic};
@@ -50,11 +50,12 @@ pub fn build(
 
     let content = read(source.as_ref()).map_err(|error| failure(cannot_read(&name, &error)))?;
     let document = load(&name, content, &Default::default())?;
-    for warning in document.warnings() {
-        println!("cargo:warning={}", warning.to_short());
-    }
+    let warn = |warning: &Diagnostic| println!("cargo:warning={}", warning.to_short());
+    document.warnings().iter().for_each(warn);
     document.check(&limits)?;
-    let minimal = document.automaton(definition, &limits)?.minimize(&limits)?;
+    let built = document.input.automaton(definition, &limits.start()).map_err(failure)?;
+    built.too_narrow_as(format).inspect(warn);
+    let minimal = Automaton(built.machine).minimize(&limits)?;
 
     let unwritable = |error: io::Error| failure(cannot_write(Some(&output), &error));
     let folder = output.parent().unwrap_or(Path::new(""));

@@ -163,7 +163,7 @@ pub enum Command {
     },
     /// Run the language server for an editor, on standard input and output
     #[command(
-        after_help = "Example:\n  myhill lsp --timeout 20\n\nThe limits hold for each check. Unless they are given, --timeout is 5 and --max-memory 512M."
+        after_help = "Example:\n  myhill lsp --timeout 20\n\nThe limits hold for each assertion and each request. Unless they are given, --timeout is 5 and --max-memory 512M."
     )]
     Lsp {
         /// Some clients pass this, and it changes nothing
@@ -179,6 +179,21 @@ pub enum Command {
     /// Print the man page
     #[command(after_help = "Example:\n  myhill man -o myhill.1")]
     Man,
+}
+
+impl Command {
+    /// Whether its options say what form the answer has, whatever the file of `-o` is called.
+    pub fn states_format(&self) -> bool {
+        match self {
+            Command::Minimize(arguments)
+            | Command::Determinize(arguments)
+            | Command::Convert(arguments) => arguments.to.is_some(),
+            Command::Explain(arguments) => arguments.to.is_some(),
+            Command::Grade(arguments) => arguments.to.is_some(),
+            &Command::Equiv { table, .. } => table,
+            _ => false,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -336,7 +351,7 @@ pub struct Options {
     /// Stop when an automaton or a comparison needs more states than this
     #[arg(long, global = true, help_heading = "Limits", value_name = "N")]
     pub max_states: Option<u64>,
-    /// Stop when the command needs more memory than this, as in 200M or 8G [default: 4G]
+    /// Stop when the command needs more memory than this, as in 200M or 8G [default: 4G, or less on a small machine]
     #[arg(long, global = true, help_heading = "Limits", value_name = "SIZE", value_parser = size)]
     pub max_memory: Option<u64>,
     /// Stop after this many seconds

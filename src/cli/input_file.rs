@@ -7,6 +7,7 @@ use std::path::Path;
 use super::progress;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::files::cannot_read;
+use crate::diagnostic::wording::shorten;
 use crate::input::too_large;
 use crate::passes::budget::{Budget, Stage};
 use crate::source::{Blocks, MAX_INPUT_BYTES};
@@ -22,7 +23,14 @@ pub struct InputFile<'a> {
 impl<'a> InputFile<'a> {
     pub fn open(path: &Path, name: &'a str) -> Result<Self, Diagnostic> {
         let file = (path != "-").then(|| File::open(path)).transpose();
-        let file = file.map_err(|error| cannot_read(name, &error))?;
+        let file = file.map_err(|error| {
+            let looks_like_regex = error.kind() == io::ErrorKind::NotFound
+                && !name.contains(['.', '/'])
+                && name.contains(['*', '|', '(', '+']);
+            cannot_read(name, &error).help_if_any(
+                looks_like_regex.then(|| format!("for a regex, write `'re:{}'`", shorten(name))),
+            )
+        })?;
         let metadata = file.as_ref().and_then(|file| file.metadata().ok());
         let size =
             metadata.filter(|metadata| metadata.is_file()).map_or(0, |metadata| metadata.len());

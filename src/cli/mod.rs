@@ -1,10 +1,11 @@
-//! Arguments, files and terminals: all the I/O.
+//! Arguments, files and terminals: the I/O of every command but `lsp`.
 
 mod args;
 mod commands;
 mod ending;
 mod graphviz;
 mod input_file;
+mod load;
 mod operand;
 mod output;
 mod progress;
@@ -20,6 +21,7 @@ use clap::{ColorChoice, ValueEnum};
 
 use crate::Limits;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::format::Format;
 use crate::lower::Settings;
 use args::{Cli, Command, MessageFormat};
 use commands::transform::Operation;
@@ -30,10 +32,12 @@ use session::{Session, Stop};
 pub type Serve = fn(Settings, Limits) -> bool;
 
 pub fn main(serve: Serve) -> ExitCode {
-    let Cli { command, options } = match Cli::from_process() {
+    let Cli { command, mut options } = match Cli::from_process() {
         Ok(cli) => cli,
         Err(error) => return usage(&error).into(),
     };
+    options.json |= !command.states_format()
+        && options.output.as_deref().and_then(Format::from_path) == Some(Format::Json);
     let mut reporter = Reporter::new(options.message_format, options.color);
     let result = Session::new(&options, &mut reporter)
         .and_then(|mut session| run(command, &mut session, serve));
@@ -89,15 +93,8 @@ fn usage(error: &clap::Error) -> Status {
         reporter.report(&lost);
         return reporter.finish();
     }
-    // The arguments did not parse, so this one is looked up by hand.
-    let arguments: Vec<String> =
-        std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
-    let mut words = arguments
-        .iter()
-        .flat_map(|argument| argument.splitn(2, '='))
-        .skip_while(|&word| word != "--message-format");
-    let format = words.nth(1).and_then(|name| MessageFormat::from_str(name, false).ok());
-    let mut reporter = Reporter::new(format.unwrap_or(MessageFormat::Human), ColorChoice::Auto);
+    let format = stated("--message-format").unwrap_or(MessageFormat::Human);
+    let mut reporter = Reporter::new(format, stated("--color").unwrap_or_default());
 
     if matches!(error.kind(), ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand) {
         reporter.report(&Diagnostic::new(Code::Usage, "a command is needed"));
@@ -117,4 +114,12 @@ fn usage(error: &clap::Error) -> Status {
         }
     }));
     reporter.finish()
+}
+
+/// The value of `flag` among arguments that did not parse.
+fn stated<T: ValueEnum>(flag: &str) -> Option<T> {
+    let arguments: Vec<String> =
+        std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
+    let words = arguments.iter().flat_map(|argument| argument.splitn(2, '='));
+    T::from_str(words.skip_while(|&word| word != flag).nth(1)?, false).ok()
 }

@@ -8,45 +8,10 @@ use super::{ending, progress};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::files::cannot_write;
 use crate::emit::EmitError;
-use crate::passes::budget::LimitReached;
-
-/// Why an answer was not written in full.
-pub enum Failure {
-    Io(io::Error),
-    Other(Diagnostic),
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Failure::Io(error)
-    }
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(error: Diagnostic) -> Self {
-        Failure::Other(error)
-    }
-}
-
-impl From<LimitReached> for Failure {
-    fn from(limit: LimitReached) -> Self {
-        Failure::Other(limit.into())
-    }
-}
-
-impl From<EmitError> for Failure {
-    fn from(error: EmitError) -> Self {
-        match error {
-            EmitError::Io(error) => error.into(),
-            EmitError::Limit(limit) => limit.into(),
-            EmitError::Refused(error) => error.into(),
-        }
-    }
-}
 
 pub fn deliver(
     path: Option<&Path>,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), EmitError>,
 ) -> Result<(), Diagnostic> {
     deliver_by(file(path), true, write)
 }
@@ -54,7 +19,7 @@ pub fn deliver(
 fn deliver_by(
     path: Option<&Path>,
     settles: bool,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), EmitError>,
 ) -> Result<(), Diagnostic> {
     let result = match path {
         Some(path) => replace(path, settles, write),
@@ -62,9 +27,10 @@ fn deliver_by(
     };
     match result {
         Ok(()) => Ok(()),
-        Err(Failure::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        Err(Failure::Io(error)) => Err(cannot_write(path, &error)),
-        Err(Failure::Other(error)) => Err(error),
+        Err(EmitError::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        Err(EmitError::Io(error)) => Err(cannot_write(path, &error)),
+        Err(EmitError::Limit(limit)) => Err(limit.into()),
+        Err(EmitError::Refused(error)) => Err(error),
     }
 }
 
@@ -81,8 +47,8 @@ pub fn file(path: Option<&Path>) -> Option<&Path> {
 /// A stream may end on the terminal, if only through a pager, so progress gives way to it.
 fn streamed(
     out: impl Write,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
-) -> Result<(), Failure> {
+    write: impl FnOnce(&mut dyn Write) -> Result<(), EmitError>,
+) -> Result<(), EmitError> {
     let is_file = || fs::metadata("/dev/stdout").is_ok_and(|metadata| metadata.is_file());
     let _pause = (io::stderr().is_terminal() && !is_file()).then(progress::pause);
     buffered(out, write)
@@ -90,8 +56,8 @@ fn streamed(
 
 fn buffered(
     out: impl Write,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
-) -> Result<(), Failure> {
+    write: impl FnOnce(&mut dyn Write) -> Result<(), EmitError>,
+) -> Result<(), EmitError> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
     write(&mut out)?;
     Ok(out.flush()?)
@@ -100,8 +66,8 @@ fn buffered(
 fn replace(
     path: &Path,
     settles: bool,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
-) -> Result<(), Failure> {
+    write: impl FnOnce(&mut dyn Write) -> Result<(), EmitError>,
+) -> Result<(), EmitError> {
     let existing = fs::metadata(path).ok();
     // A device or a pipe cannot be replaced, and neither can a stream such as `/dev/stderr`.
     if existing.as_ref().is_some_and(|existing| {

@@ -10,7 +10,7 @@ use super::reporter::{Reporter, Status};
 use super::{output, watchdog};
 use crate::diagnostic::wording::printable_json;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::emit::tex;
+use crate::emit::{EmitError, tex};
 use crate::lower::{Settings, symbol_list};
 use crate::passes::budget::{Budget, LimitReached};
 use crate::source::Source;
@@ -75,7 +75,7 @@ impl<'a> Session<'a> {
     /// Sends what `write` writes to standard output, or to the file of `-o`.
     pub fn answer(
         &self,
-        write: impl FnOnce(&mut dyn Write) -> Result<(), output::Failure>,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), EmitError>,
     ) -> Result<(), Stop> {
         Ok(output::deliver(self.options.output.as_deref(), write)?)
     }
@@ -84,7 +84,7 @@ impl<'a> Session<'a> {
     pub fn answer_typeset(
         &mut self,
         is_latex: bool,
-        write: impl FnOnce(&mut dyn Write) -> Result<(), output::Failure>,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), EmitError>,
     ) -> Result<(), Stop> {
         if !is_latex {
             return self.answer(write);

@@ -148,16 +148,19 @@ mod tests {
     #[test]
     fn every_code_is_documented_once_and_has_a_snapshot() {
         let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
-        let manual = std::fs::read_to_string(root.join("docs/diagnostics.md")).unwrap();
+        let manual = std::fs::read_to_string(root.join("docs/codes.md")).unwrap();
         let snapshots: String = std::fs::read_dir(root.join("tests/snapshots"))
             .unwrap()
             .map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap())
             .collect();
         for code in Code::ALL.iter().map(|code| code.as_str()) {
-            assert_eq!(manual.matches(&format!("\n| {code} |")).count(), 1, "{code} in the manual");
+            assert_eq!(
+                manual.matches(&format!("\n## {code}: ")).count(),
+                1,
+                "{code} in the manual"
+            );
             assert!(snapshots.contains(&format!("[{code}]")), "{code} has no snapshot");
         }
-        let rows = ["\n| E", "\n| W", "\n| N"].map(|row| manual.matches(row).count());
-        assert_eq!(rows.iter().sum::<usize>(), Code::ALL.len());
+        assert_eq!(manual.matches("\n## ").count(), Code::ALL.len());
     }
 }

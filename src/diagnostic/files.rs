@@ -3,17 +3,10 @@
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::wording::shorten;
 use super::{Code, Diagnostic};
 
 pub fn cannot_read(name: &str, error: &io::Error) -> Diagnostic {
-    let looks_like_regex = error.kind() == ErrorKind::NotFound
-        && !name.contains(['.', '/'])
-        && name.contains(['*', '|', '(', '+']);
     Diagnostic::new(Code::CannotRead, format!("cannot read `{name}`: {}", reason(error)))
-        .help_if_any(
-            looks_like_regex.then(|| format!("for a regex, write `'re:{}'`", shorten(name))),
-        )
 }
 
 /// With no `path`, for standard output.

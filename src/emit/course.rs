@@ -21,7 +21,7 @@ pub fn write_dfa(nfa: &Nfa, out: &mut dyn Write, budget: &Budget) -> Result<(), 
         false => determinize(Cow::Borrowed(nfa), budget)?.into_nfa(),
     };
     // The empty language's one state is dead already.
-    let dead = (dfa.finals() == [false]).then_some(StateId(0));
+    let dead = dfa.is_one_dead_state().then_some(StateId(0));
     let dfa = complete(&dfa, dead, &budget.beside(dfa.bytes()))?;
     let (budget, blanks) =
         (&budget.beside(dfa.bytes()), PerSymbol::new(&dfa, |_| " ".into(), budget)?);

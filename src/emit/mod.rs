@@ -23,6 +23,7 @@ pub mod regex;
 mod short_regex;
 pub mod svg;
 mod table;
+mod terminals;
 pub mod tex;
 pub mod tikz;
 pub mod wording;
@@ -42,7 +43,7 @@ use metered::metered;
 pub enum EmitError {
     Io(io::Error),
     Limit(LimitReached),
-    /// The format cannot hold the automaton.
+    /// The format cannot hold the answer, or the input for it has a fault.
     Refused(Diagnostic),
 }
 

@@ -22,9 +22,8 @@ pub fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     write_list(out, "  alphabet", ",", notation::labels(&symbols))?;
     write_list(out, "  start", ",", nfa.starts().iter().copied().map(name))?;
     write_list(out, "  final", ",", nfa.final_states().map(name))?;
-    let first_inner =
-        nfa.state_count() - if has_plain_strings(machine) { machine.string_states } else { 0 };
-    let is_inner = |state: StateId| state.index() >= first_inner;
+    let has_strings = has_plain_strings(machine);
+    let is_inner = |state| has_strings && machine.is_within_string(state);
     for state in nfa.states().filter(|&state| !is_inner(state)) {
         // A line of its own shows that a dead end is no typo.
         if nfa.moves(state).is_empty() && !nfa.is_final(state) {
@@ -69,10 +68,10 @@ fn character(nfa: &Nfa, step: Move) -> Option<char> {
 }
 
 /// Whether each string is characters that lead to one state, so that it can be written as it was.
-fn has_plain_strings(Machine { nfa, string_states, .. }: &Machine) -> bool {
-    let is_inner = |state: StateId| state.index() + string_states >= nfa.state_count();
+fn has_plain_strings(machine: &Machine) -> bool {
+    let (nfa, is_inner) = (&machine.nfa, |state| machine.is_within_string(state));
     let mut steps = nfa.all_moves().filter(|&(from, step)| is_inner(from) || is_inner(step.target));
-    *string_states > 0
+    machine.string_states > 0
         && nfa.states().filter(|&state| is_inner(state)).all(|state| nfa.moves(state).len() == 1)
         && steps.all(|(_, step)| character(nfa, step).is_some())
 }

@@ -12,7 +12,6 @@ use crate::passes::budget::{Budget, Stage};
 use crate::passes::elimination::{Expression, shortest};
 use crate::source::MAX_INPUT_BYTES;
 use crate::syntax::MAX_NESTING;
-use crate::syntax::spelling::is_name;
 
 pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<(), EmitError> {
     let length = |expression: &Expression| {
@@ -28,18 +27,8 @@ pub fn write(machine: &Machine, out: &mut dyn Write, budget: &Budget) -> Result<
         Some(length) => budget.check(Stage::Eliminating, 0, 2 * length as usize)?,
     }
     let text = speller(&expression).spell(expression.regex.root());
-
-    // The definition's own name is in scope, so the regex must not spell it.
     let alphabet = machine.nfa.alphabet().symbols();
-    let is_free = |name: &String| {
-        is_name(name)
-            && !text.contains(name)
-            && !alphabet.names().iter().any(|named| **named == **name)
-    };
-    let numbered = (1..).map(|number| format!("R{number}"));
-    let mut names = [machine.name.clone(), "R".to_owned()].into_iter().chain(numbered);
-    let name = names.find(is_free).expect("some number is free");
-    Ok(write_regex(&name, &text, declared(&expression.labels, &alphabet), out)?)
+    Ok(write_regex(&machine.name, &text, declared(&expression.labels, &alphabet), out)?)
 }
 
 fn speller(expression: &Expression) -> Speller<'_> {

@@ -2,15 +2,22 @@
 
 use std::io::{self, Write};
 
-use super::grammar::{Terminals, write_rule};
+use super::grammar::write_rule;
 use super::lists::write_list;
 use super::regex::Speller;
+use super::terminals::Terminals;
 use crate::ir::{Grammar, Item, SymbolSet, Wording};
 use crate::notation;
 use crate::passes::grammar::rules_by_head;
-use crate::syntax::spelling::is_epsilon_word;
+use crate::syntax::spelling::{is_epsilon_word, is_name};
 
-pub fn write(wording: Wording, alphabet: &SymbolSet, out: &mut dyn Write) -> io::Result<()> {
+/// `name` is for a regex, since bare rules have that of their start symbol.
+pub fn write(
+    name: &str,
+    wording: Wording,
+    alphabet: &SymbolSet,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (Wording::Rules(_, labels) | Wording::Regex(_, labels)) = wording;
     let declared = declared(labels, alphabet);
     match wording {
@@ -19,7 +26,7 @@ pub fn write(wording: Wording, alphabet: &SymbolSet, out: &mut dyn Write) -> io:
             RuleSpeller::new(grammar, labels, alphabet).write(out)
         }
         Wording::Regex(regex, _) => write_regex(
-            "R",
+            name,
             &Speller::new(regex, labels, Vec::new()).spell(regex.root()),
             declared,
             out,
@@ -39,6 +46,14 @@ pub fn write_regex(
     alphabet: Option<&SymbolSet>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    // The definition's own name is in scope, so the regex must not spell it.
+    let is_free = |name: &String| {
+        let mut named = alphabet.iter().flat_map(|alphabet| alphabet.names());
+        is_name(name) && !text.contains(name) && !named.any(|named| **named == **name)
+    };
+    let numbered = (1..).map(|number| format!("R{number}"));
+    let name = [name, "R"].map(str::to_owned).into_iter().chain(numbered).find(is_free);
+    let name = name.expect("some number is free");
     write_alphabet(alphabet, out)?;
     writeln!(out, "regex {name} = {text}")
 }

@@ -104,10 +104,7 @@ fn nondeterminism(machine: &Machine) -> Option<String> {
     let reason = |state| {
         let moves = nfa.moves(state);
         let what = match moves.windows(2).find(|pair| pair[0].class == pair[1].class) {
-            _ if moves
-                .iter()
-                .any(|step| step.target.index() + machine.string_states >= nfa.state_count()) =>
-            {
+            _ if moves.iter().any(|step| machine.is_within_string(step.target)) => {
                 "a move on a string".into()
             }
             _ if !nfa.epsilon_moves(state).is_empty() => "an ε-move".into(),

@@ -132,7 +132,7 @@ impl Exercise {
         let score = budget.attempt(MAX_SCORED_PAIRS, count).ok().flatten().map(Score::new);
         let minimal = small_minimal(formula, budget);
         let fingerprint = minimal.as_ref().map(Fingerprint::new);
-        let is_empty = minimal.is_some_and(|minimal| minimal.finals() == [false]);
+        let is_empty = minimal.is_some_and(|minimal| minimal.is_one_dead_state());
         let advice = advice.or(is_empty.then(|| "it accepts no word at all".to_owned()));
 
         let is_excess = witness.accepted_by == Side::Left;

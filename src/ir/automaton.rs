@@ -144,6 +144,11 @@ impl Nfa {
         })
     }
 
+    /// Whether it is one state that is not final, as the minimal DFA of the empty language is.
+    pub fn is_one_dead_state(&self) -> bool {
+        self.finals == [false]
+    }
+
     pub fn has_epsilon(&self) -> bool {
         self.moves.items().iter().any(|step| step.is_epsilon())
     }

@@ -112,6 +112,10 @@ impl Machine {
         Machine { name: String::new(), kind: Kind::Regex, nfa, states, string_states: 0 }
     }
 
+    pub fn is_within_string(&self, state: StateId) -> bool {
+        state.index() + self.string_states >= self.nfa.state_count()
+    }
+
     pub fn bytes(&self) -> usize {
         self.nfa.bytes() + self.states.bytes()
     }

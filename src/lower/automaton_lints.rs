@@ -89,7 +89,10 @@ pub fn check_listed_states<'a>(cx: &mut Context<'a>, states: &States, statements
             .help(meant.map_or("add it to that line".into(), |meant| {
                 format!("did you mean {}? If not, add it to that line", tick(meant))
             }))
-            .fix_if_any(states.sites[index], meant.map(notation::state))
+            .fix_if_any(
+                states.sites[index],
+                meant.filter(|_| !states.is_repeated[index]).map(notation::state),
+            )
             .fix_each(end_of_list, format!(", {}", notation::state(name))),
         );
     }

@@ -137,7 +137,7 @@ impl Labels {
         {
             cx.report(
                 assumed(&alphabet, label.first_use, "so this matches no symbol")
-                    .help("add a line such as `alphabet a, b`"),
+                    .help("add a line such as `alphabet a, b`; between slashes, as in `/[^a]/`, a class ranges over Unicode"),
             );
         }
         Ok((alphabet, sets))

@@ -8,6 +8,7 @@ use super::build::{Built, Cache, MAX_OPERANDS, Provenance};
 use super::labels::too_narrow;
 use super::program::{Body, Program};
 use crate::diagnostic::Diagnostic;
+use crate::format::Format;
 use crate::ir::{DefinitionId, Machine, Node, NodeId, SymbolSet};
 use crate::passes::boolean::every_word;
 use crate::passes::budget::Budget;
@@ -45,6 +46,14 @@ impl Language {
             too_narrow(provenance.undeclared_range?, &self.symbols, others)?
                 .in_source(&provenance.source),
         )
+    }
+}
+
+impl Built {
+    /// A warning if a matcher in `format` would meet characters that a `.` or a `[^…]` misses.
+    pub fn too_narrow_as(&self, format: Format) -> Option<Diagnostic> {
+        let reads_text = format.is_code() && !self.machine.nfa.alphabet().has_names();
+        reads_text.then(|| Language::from(self.clone()).too_narrow_for(&SymbolSet::unicode()))?
     }
 }
 

@@ -46,6 +46,7 @@ pub use suggest::{Suggester, closest};
 pub use typos::{is_epsilon_sign, looks_like_epsilon};
 pub use words::{ESCAPE_OPENER, WordReader};
 
+use crate::att_label;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::{Symbol, SymbolSet};
 use crate::passes::budget::{Budget, LimitReached};
@@ -78,6 +79,11 @@ pub struct Neighbour {
 impl Settings {
     pub fn names_epsilon(&self, text: &str) -> bool {
         self.epsilon.iter().any(|spelling| spelling == text)
+    }
+
+    /// The symbol of a label that is spelled as in `att`, or `None` for ε.
+    pub fn att_symbol(&self, label: &str) -> Option<Symbol> {
+        att_label::decode(label).filter(|_| !self.names_epsilon(label))
     }
 
     pub fn declares(&self, symbol: &Symbol) -> bool {

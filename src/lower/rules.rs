@@ -200,6 +200,7 @@ impl<'s> RuleReader<'s> {
             .help(format!(
                 "for a choice of characters, write them as alternatives: `{}`",
                 letters.join(" | ")
+                    + if name.chars().count() > letters.len() { " | …" } else { "" }
             )),
         );
     }

@@ -58,20 +58,14 @@ impl Checker {
         if found.errors() == 0 && program.is_empty() && !document.text().trim().is_empty() {
             found.push(nothing_defined(&program));
         }
-        let hurried =
-            Limits { timeout: limits.timeout.map(|timeout| timeout.min(QUICK)), ..*limits };
-        let (_, failures) = verdict::check(&program, &turn.budget(hurried));
-        let is_settled = |failure: &&Diagnostic| failure.kind() != Code::TimeLimit;
-        self.publish(
-            &document,
-            found.kept().iter().chain(failures.kept().iter().filter(is_settled)),
-        );
-        if !failures.kept().iter().all(|failure| is_settled(&failure)) {
+        let (_, failures) = verdict::check(&program, &turn.budget(self.hurried()));
+        if !self.publish_settled(&document, &found, &failures) {
             let (slow, tickets) = (self.slow.clone(), vec![document.ticket.clone()]);
             slow.submit(tickets, move |turn| self.finish(&document, &program, &found, turn));
         }
     }
 
+    /// Each assertion first gets a moment of its own, so that a slow one hides no other.
     fn finish(
         &self,
         document: &Document,
@@ -79,8 +73,30 @@ impl Checker {
         found: &Diagnostics,
         turn: &'static Turn,
     ) {
-        let (_, failures) = verdict::check(program, &turn.budget(self.setup.limits));
-        self.publish(document, found.kept().iter().chain(failures.kept()));
+        let (_, failures) = verdict::check_each(program, || turn.budget(self.hurried()));
+        if !self.publish_settled(document, found, &failures) {
+            let (_, failures) = verdict::check_each(program, || turn.budget(self.setup.limits));
+            self.publish(document, found.kept().iter().chain(failures.kept()));
+        }
+    }
+
+    fn hurried(&self) -> Limits {
+        self.setup.limits_within(QUICK)
+    }
+
+    /// It leaves out the assertions that ran out of time, and says whether that was none.
+    fn publish_settled(
+        &self,
+        document: &Document,
+        found: &Diagnostics,
+        failures: &Diagnostics,
+    ) -> bool {
+        let is_settled = |failure: &Diagnostic| failure.kind() != Code::TimeLimit;
+        self.publish(
+            document,
+            found.kept().iter().chain(failures.kept().iter().filter(|failure| is_settled(failure))),
+        );
+        failures.kept().iter().all(is_settled)
     }
 
     fn publish<'d>(&self, document: &Document, found: impl Iterator<Item = &'d Diagnostic>) {

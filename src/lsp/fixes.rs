@@ -52,14 +52,16 @@ fn title(text: &str, fix: &Fix) -> String {
     match (fix.spans[0].of(text), fix.text.as_str()) {
         ("", " ") => "Insert a space".to_owned(),
         ("", new) => format!("Insert {}", shown(new)),
+        (old, new) if new.trim() == old => format!("Put spaces around {}", shown(old)),
         (old, "") => format!("Delete {}", shown(old)),
         (old, new) => format!("Replace {each}{} with {}", shown(old), shown(new)),
     }
 }
 
-/// Right after a name character, a quotation mark would be a prime.
+/// Right after a name character, the mark that opens a quotation would be a prime.
 fn spaced(text: &str, span: Span, new: &str) -> String {
-    let would_join = new.starts_with('\'')
+    let would_join = new.len() > 1
+        && new.starts_with('\'')
         && text[..span.start as usize].ends_with(|c| is_name_char(c) || is_prime(c));
     format!("{}{new}", if would_join { " " } else { "" })
 }

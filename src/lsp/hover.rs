@@ -17,7 +17,7 @@ use crate::passes::budget::{Budget, LimitReached};
 use crate::passes::minimize::minimize;
 use crate::passes::words::Words;
 use crate::syntax::Entry;
-use crate::{Format, Limits, display, notation};
+use crate::{Format, display, notation};
 
 const SHOWN_WORDS: usize = 6;
 const TABLE_STATES: usize = 12;
@@ -34,11 +34,7 @@ pub fn hover(
 ) -> Result<Option<Hover>, Refusal> {
     let index = document.index(setup)?;
     let Some((id, span)) = index.name_at(offset) else { return Ok(None) };
-    let limits = Limits {
-        timeout: setup.limits.timeout.map(|timeout| timeout.min(PATIENCE)),
-        ..setup.limits
-    };
-    let text = describe(document, index, id, setup, &turn.budget(limits));
+    let text = describe(document, index, id, setup, &turn.budget(setup.limits_within(PATIENCE)));
     let (kind, value) = if is_markdown {
         (MarkupKind::Markdown, fenced(&text))
     } else {

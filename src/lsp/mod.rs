@@ -30,6 +30,12 @@ pub struct Setup {
     pub limits: Limits,
 }
 
+impl Setup {
+    fn limits_within(&self, time: Duration) -> Limits {
+        Limits { timeout: self.limits.timeout.map(|timeout| timeout.min(time)), ..self.limits }
+    }
+}
+
 /// Serves standard input and output. False if the client said `exit` without `shutdown`.
 pub fn serve(settings: Settings, limits: Limits) -> bool {
     const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);

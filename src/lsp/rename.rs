@@ -44,7 +44,8 @@ pub fn rename(
     let budget = setup.limits.start();
     loop {
         let (source, spans) = plan.outcome();
-        let misread = plan.misread(&Index::new(&source, &setup.settings, &budget)?, &spans);
+        let after = Index::new(&source, &setup.settings, &budget)?;
+        let misread = plan.misread(&after, &spans);
         if misread.is_empty() {
             let errors =
                 |source| lower::lower(source, Entry::File, &setup.settings, &budget).1.errors();
@@ -54,7 +55,18 @@ pub fn rename(
             };
         }
         let known = plan.before.len();
-        misread.into_iter().flat_map(|at| [at, at + 1]).for_each(|at| plan.part_before(at));
+        let is_cut = |span: &Span| {
+            after.pieces.binary_search_by_key(&span.start, |piece| piece.span.start).is_ok()
+        };
+        let ends = misread.into_iter().flat_map(|at| [at, at + 1]);
+        // The ends that have vanished are the likely cause, and the others are tried after them.
+        let (cut, joined): (Vec<_>, Vec<_>) =
+            ends.partition(|&at| spans.get(at).is_none_or(is_cut));
+        for ends in [joined, cut] {
+            if plan.before.len() == known {
+                ends.into_iter().for_each(|at| plan.part_before(at));
+            }
+        }
         if plan.before.len() == known {
             return Err(refusal(conflict));
         }

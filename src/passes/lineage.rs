@@ -6,7 +6,7 @@ use crate::ir::{Nfa, Rows, StateId};
 /// A row for each state of `minimal`, and a last one for the dead states of `dfa`.
 pub fn merged_states(dfa: &Nfa, minimal: &Nfa) -> Rows<StateId> {
     // The empty language's one state is itself the dead state.
-    let dead = if minimal.finals() == [false] { 0 } else { minimal.state_count() };
+    let dead = if minimal.is_one_dead_state() { 0 } else { minimal.state_count() };
     let mut image = vec![None; dfa.state_count()];
     image[dfa.starts()[0].index()] = Some(minimal.starts()[0].index());
     let class_in_minimal: Vec<_> = dfa

@@ -1,5 +1,6 @@
 //! Algorithms on the IR. They know nothing of text, and each one that can grow takes a budget.
 
+#[cfg(feature = "cli")]
 pub mod agreement;
 mod bisimulation;
 pub mod boolean;

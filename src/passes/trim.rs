@@ -56,6 +56,14 @@ pub fn live(nfa: &Nfa) -> Vec<bool> {
     live
 }
 
+/// The states that some accepted word passes through, ascending.
+pub fn useful(nfa: &Nfa) -> Vec<StateId> {
+    let (is_live, mut states) = (live(nfa), reachable(nfa));
+    states.retain(|state| is_live[state.index()]);
+    states.sort_unstable();
+    states
+}
+
 /// The same language with no dead state. Unreachable states may stay.
 pub fn without_dead(nfa: Cow<'_, Nfa>) -> Cow<'_, Nfa> {
     let live = live(&nfa);

@@ -14,6 +14,7 @@ mod handout;
 mod jflap;
 mod json;
 mod keys;
+mod lines;
 mod lists;
 mod markdown;
 mod mata;

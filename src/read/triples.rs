@@ -3,7 +3,6 @@
 use foldhash::{HashMap, HashSet};
 
 use super::faults::malformed;
-use crate::att_label;
 use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::format::Format;
@@ -90,7 +89,6 @@ fn read(import: &mut Import, order: fn([&str; 3]) -> (&str, &str)) -> Result<Out
 }
 
 fn label(import: &mut Import, field: &str) -> LabelId {
-    let is_epsilon = is_epsilon_word(field) || import.settings().names_epsilon(field);
-    let symbol = att_label::decode(field).filter(|_| !is_epsilon);
+    let symbol = import.settings().att_symbol(field).filter(|_| !is_epsilon_word(field));
     symbol.map_or(LabelId::EPSILON, |symbol| import.symbol(symbol, import.source().span_of(field)))
 }

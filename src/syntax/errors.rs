@@ -20,6 +20,7 @@ pub fn stray_prime(prime: Span, before: &str) -> Diagnostic {
     Diagnostic::new(Code::StrayPrime, "this `'` is read as a prime, but it is part of no name")
         .at(prime, "a `'` right after a name character is a prime")
         .help(format!("to open a quotation, put a space before it: `{} '…'`", shorten(before)))
+        .help("if it is part of a name, define that name")
         .fix(prime.part(0..0), " ")
 }
 

@@ -84,7 +84,9 @@ fn bad_escape(span: Span, source: &str) -> Diagnostic {
     let text = span.of(source);
     let help = match text {
         r"\d" | r"\w" | r"\s" | r"\D" | r"\W" | r"\S" => {
-            format!("`{text}` works in a programmer's regex: write `/{text}/`")
+            format!(
+                "`{text}` works in a programmer's regex: write `/{text}/`; for a backslash, write `\\\\`"
+            )
         }
         _ => r"write `\\` for a backslash".to_owned(),
     };

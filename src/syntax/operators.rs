@@ -26,7 +26,7 @@ pub fn resolve(text: &str, tokens: &mut [Token], diagnostics: &mut Diagnostics) 
             diagnostics.push(
                 Diagnostic::new(Code::MinusIsDifference, "this `-` is read as a difference of two languages")
                     .at(minus[1].span, "")
-                    .help("for a range, write `[a-z]`; for the character, `'-'`; for a difference, put spaces around it")
+                    .help("for a range, write `[a-z]`; for the character, `a '-' z`; for a difference, put spaces around it")
                     .fix_if_any(minus[0].span.to(minus[2].span), as_class(minus[0].span.to(minus[2].span).of(text)))
                     .fix(minus[1].span, "'-'")
                     .fix(minus[1].span, " - "),

@@ -6,7 +6,7 @@ use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_SHOWN};
 use crate::ir::Symbol;
 use crate::lower::{Assertion, Cache, Claim, Language, Program};
-use crate::passes::budget::{Budget, LimitReached};
+use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::passes::compare::{equality, inclusion};
 use crate::passes::matcher::Matcher;
 use crate::source::Span;
@@ -27,10 +27,17 @@ struct Failure {
 
 /// An outcome for each assertion, and a report for each failure.
 pub fn check(program: &Program, budget: &Budget) -> (Vec<Outcome>, Diagnostics) {
+    check_each(program, || *budget)
+}
+
+/// Like `check`, with a budget for each assertion.
+pub fn check_each(program: &Program, budget: impl Fn() -> Budget) -> (Vec<Outcome>, Diagnostics) {
     let (mut cache, mut diagnostics, mut outcomes) =
         (Cache::default(), Diagnostics::default(), Vec::new());
     for assertion in &program.assertions {
         let mut outcome = Outcome { span: assertion.span, holds: None, witness: None };
+        let budget = &budget();
+        let is_late = budget.check(Stage::Comparing, 0, 0).is_err();
         match failures(program, assertion, &mut cache, budget) {
             Ok(failures) => {
                 outcome.holds = Some(failures.is_empty());
@@ -41,7 +48,8 @@ pub fn check(program: &Program, budget: &Budget) -> (Vec<Outcome>, Diagnostics) 
             }
             // Once the time is up, every later assertion would say the same.
             Err(limit)
-                if limit.kind() == Code::TimeLimit
+                if is_late
+                    && limit.kind() == Code::TimeLimit
                     && outcomes.last().is_some_and(|last: &Outcome| last.holds.is_none()) => {}
             Err(limit) => diagnostics.push(limit),
         }

@@ -3,7 +3,7 @@
 mod assertions;
 mod trace;
 
-pub use assertions::{Outcome, check};
+pub use assertions::{Outcome, check, check_each};
 
 use std::sync::Arc;
 

@@ -108,11 +108,15 @@ impl Sandbox {
         let words = shlex::split(line).expect("balanced quotes");
         let (mut piped, mut messages, mut status) = (Vec::new(), Vec::new(), 0);
         for stage in words.split(|word| word == "|") {
+            let (settings, stage) =
+                stage.split_at(stage.iter().take_while(|word| word.contains('=')).count());
             piped = match (stage[0].as_str(), &stage[1..]) {
                 ("cat", [file]) => fs::read(self.path(file)).expect("the file exists"),
                 ("echo", [text]) => format!("{text}\n").into_bytes(),
                 (name, arguments) => {
-                    let output = fed(self.program(name, arguments), &piped);
+                    let mut command = self.program(name, arguments);
+                    command.envs(settings.iter().filter_map(|setting| setting.split_once('=')));
+                    let output = fed(command, &piped);
                     messages.extend(output.stderr);
                     status = output.status.code().expect("an exit status, not a signal");
                     output.stdout
@@ -122,6 +126,16 @@ impl Sandbox {
         let messages_at = piped.len();
         piped.extend(messages);
         Run { text: String::from_utf8(piped).expect("UTF-8 output"), messages_at, status }
+    }
+
+    /// Those that `--help` lists.
+    pub fn command_names(&self) -> Vec<String> {
+        let overview = self.run("myhill --help").text;
+        let lines = overview.lines().skip_while(|&line| line != "Commands:").skip(1);
+        let lines =
+            lines.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
+        let names = lines.filter_map(|line| line.split_whitespace().next());
+        names.filter(|&name| name != "help").map(str::to_owned).collect()
     }
 
     /// The command line, its output and its exit status, as a snapshot shows them.

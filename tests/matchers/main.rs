@@ -100,6 +100,15 @@ fn c_links_as_a_unit_of_its_own_and_knows_its_names() {
 }
 
 #[test]
+fn two_headers_of_one_name_are_an_error_and_not_one_matcher() {
+    let sandbox = Sandbox::new();
+    sandbox.run("myhill minimize re:a -o a.h");
+    sandbox.run("myhill minimize re:b -o b.h");
+    sandbox.write("both.c", "#include \"a.h\"\n#include \"b.h\"\n");
+    assert!(sandbox.run("cc -c both.c").text.contains("R_next"));
+}
+
+#[test]
 fn rust_agrees_with_run() {
     let sandbox = generate("rs", |index, case| match &case.names[..] {
         [] => format!("text!(m{index}),\n"),

@@ -8,6 +8,7 @@ mod automata;
 #[path = "../common/mod.rs"]
 mod common;
 mod explaining;
+mod formatting;
 mod grading;
 mod grammars;
 mod json;

@@ -5,7 +5,8 @@ use std::ffi::OsStr;
 
 use serde_json::{Value, json};
 
-use crate::cli::operand::{Form, Operand};
+use crate::cli::load::Form;
+use crate::cli::operand::Operand;
 use crate::cli::session::{Session, Stop};
 use crate::diagnostic::wording::{printable, tick};
 use crate::diagnostic::{Code, Diagnostic};

@@ -16,7 +16,7 @@ pub fn run(session: &mut Session, arguments: &Explain) -> Result<(), Stop> {
     let request = request(arguments)?;
     let markup = match (arguments.to, session.options.output.as_deref()) {
         _ if session.options.json => None,
-        (None, Some(path)) => markup_for(path)?,
+        (None, Some(path)) => Some(markup_for(path)?),
         (stated, _) => Some(stated.unwrap_or(Markup::Text)),
     };
     session.settings.keeps_context_free = request.step == Step::Classes;
@@ -27,8 +27,7 @@ pub fn run(session: &mut Session, arguments: &Explain) -> Result<(), Stop> {
     let Some(markup) = markup else { return session.answer_json(&explanation.to_json()) };
     let is_latex = markup == Markup::Latex;
     let layout = ChosenLayout::new(arguments.layout, is_latex);
-    session
-        .answer_typeset(is_latex, |out| Ok(explanation.write(markup, &layout, out, &budget)?))?;
+    session.answer_typeset(is_latex, |out| explanation.write(markup, &layout, out, &budget))?;
     layout.finish(session.reporter);
     Ok(())
 }
@@ -58,13 +57,11 @@ fn request(
     Ok(Request { step, method: method.unwrap_or(Method::Classes), all_subsets, max_length, order })
 }
 
-/// `None` for JSON.
-fn markup_for(path: &Path) -> Result<Option<Markup>, Diagnostic> {
+fn markup_for(path: &Path) -> Result<Markup, Diagnostic> {
     match (extension(path).unwrap_or_default().as_str(), Format::for_output(path)) {
-        ("json", _) => Ok(None),
-        ("html" | "htm", _) => Ok(Some(Markup::Html)),
-        (_, Some(Format::Markdown)) => Ok(Some(Markup::Markdown)),
-        (_, Some(Format::Latex)) => Ok(Some(Markup::Latex)),
+        ("html" | "htm", _) => Ok(Markup::Html),
+        (_, Some(Format::Markdown)) => Ok(Markup::Markdown),
+        (_, Some(Format::Latex)) => Ok(Markup::Latex),
         (other, format) if format.is_some() || is_foreign(other) => Err(Diagnostic::new(
             Code::UnsupportedFormat,
             format!("`explain` does not write `.{other}` files"),
@@ -72,6 +69,6 @@ fn markup_for(path: &Path) -> Result<Option<Markup>, Diagnostic> {
         .help(
             "end the name in `.txt`, `.md`, `.tex` or `.html`; a browser prints the last as a PDF",
         )),
-        _ => Ok(Some(Markup::Text)),
+        _ => Ok(Markup::Text),
     }
 }

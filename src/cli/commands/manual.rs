@@ -66,7 +66,8 @@ fn for_terminal(page: &str) -> String {
 
 /// One page, with a part for each command.
 fn write_man(out: &mut dyn Write) -> io::Result<()> {
-    let whole = Cli::command().disable_help_subcommand(true);
+    let mut whole = Cli::command().disable_help_subcommand(true);
+    whole.build();
     let page = Man::new(whole.clone());
     page.render_title(out)?;
     page.render_name_section(out)?;
@@ -76,9 +77,11 @@ fn write_man(out: &mut dyn Write) -> io::Result<()> {
     Roff::new().control("SH", ["COMMANDS"]).to_writer(out)?;
     for command in whole.get_subcommands() {
         let name = format!("myhill {}", command.get_name());
-        let mut command = command.clone().bin_name(&name).disable_help_flag(true);
-        command.build();
-        let page = Man::new(command.clone());
+        let is_shared = |option: &clap::Arg| option.is_global_set() || option.get_id() == "help";
+        let own = command
+            .clone()
+            .mut_args(|option| if is_shared(&option) { option.hide(true) } else { option });
+        let page = Man::new(own);
         let sections = to_string(|out| {
             page.render_synopsis_section(out)?;
             page.render_description_section(out)?;
@@ -88,7 +91,7 @@ fn write_man(out: &mut dyn Write) -> io::Result<()> {
         for line in sections.lines().filter(|&line| line != ".SH SYNOPSIS") {
             writeln!(out, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
         }
-        write_examples(&command, out)?;
+        write_examples(command, out)?;
     }
     page.render_options_section(out)
 }

@@ -27,16 +27,17 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
     };
     let operand = Operand::new(&arguments.operand);
     let input = session.load(operand, None)?;
-    let is_migration = matches!(operation, Operation::Convert)
-        && format == Format::Myhill
-        && arguments.name.is_none()
-        && !arguments.complete;
+    let is_migration =
+        matches!(operation, Operation::Convert) && format == Format::Myhill && !arguments.complete;
     if is_migration && let Some((wording, alphabet)) = input.imported(operand.definition()) {
-        return session.answer(|out| Ok(emit::wording::write(wording, alphabet, out)?));
+        let name = arguments.name.as_deref().unwrap_or("R");
+        return session.answer(|out| Ok(emit::wording::write(name, wording, alphabet, out)?));
     }
-    let machine = input.automaton(operand.definition(), &session.budget)?.machine;
+    let built = input.automaton(operand.definition(), &session.budget)?;
     drop(input);
-    let mut machine = Arc::unwrap_or_clone(machine);
+    built.too_narrow_as(format).inspect(|warning| session.reporter.report(warning));
+    let mut machine = Arc::unwrap_or_clone(built.machine);
+    drop(built.provenance);
     match (&arguments.name, operand) {
         (Some(name), _) => machine.name.clone_from(name),
         (None, Operand::Regex(_)) => machine.name = "R".to_owned(),
@@ -53,7 +54,7 @@ pub fn run(session: &mut Session, operation: Operation, arguments: &Transform) -
     let layout = ChosenLayout::new(arguments.layout, format == Format::Tikz);
     let look = Look { layout: &layout, is_standalone: arguments.standalone };
     let is_latex = matches!(format, Format::Tikz | Format::Latex);
-    session.answer_typeset(is_latex, |out| Ok(emit(&result, format, look, out, &budget)?))?;
+    session.answer_typeset(is_latex, |out| emit(&result, format, look, out, &budget))?;
     layout.finish(session.reporter);
     if let Some(warning) = emit::caveat(&result, format) {
         session.reporter.report(&warning);

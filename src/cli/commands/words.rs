@@ -8,11 +8,12 @@ use serde_json::json;
 
 use crate::cli::args::Words;
 use crate::cli::operand::Operand;
-use crate::cli::output::{self, Failure};
+use crate::cli::output;
 use crate::cli::session::{Session, Stop};
 use crate::diagnostic::wording::printable_json;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit;
+use crate::emit::EmitError;
 use crate::ir::{Nfa, Symbol};
 use crate::lower::{WordReader, assumed_alphabet};
 use crate::passes::boolean::complement;
@@ -30,9 +31,9 @@ pub fn run(session: &mut Session, arguments: &Words) -> Result<(), Stop> {
         if matches!(operand, Operand::Regex(_)) && session.settings.alphabet.is_none() && !is_warned
         {
             let warning = assumed_alphabet(&nfa.alphabet().symbols());
-            session
-                .reporter
-                .report(&warning.help("for words with other symbols too, pass `--alphabet`"));
+            session.reporter.report(
+                &warning.help("for words with other symbols too, list them all in `--alphabet`"),
+            );
         }
         nfa = Cow::Owned(complement(&nfa, &session.budget)?);
     }
@@ -102,7 +103,9 @@ fn sample(
     if is_empty {
         let within = arguments.max_length.map(|length| format!(" within `--max-length {length}`"));
         let message = format!("there is no word to draw{}", within.unwrap_or_default());
-        session.reporter.report(&Diagnostic::new(Code::NoWord, message));
+        session.reporter.report(
+            &Diagnostic::new(Code::NoWord, message).help("`myhill info` shows a shortest word"),
+        );
     }
     Ok(())
 }
@@ -111,14 +114,14 @@ fn endless(effect: &str) -> Diagnostic {
     Diagnostic::new(Code::Usage, format!("there are infinitely many words, {effect}"))
 }
 
-type Print<'a> = &'a mut dyn FnMut(&[Symbol]) -> Result<(), Failure>;
+type Print<'a> = &'a mut dyn FnMut(&[Symbol]) -> Result<(), EmitError>;
 
 /// Writes the words that `produce` prints. In JSON, `members` stand before them.
 fn answer(
     session: &Session,
     nfa: &Nfa,
     members: &str,
-    produce: impl FnOnce(Print) -> Result<(), Failure>,
+    produce: impl FnOnce(Print) -> Result<(), EmitError>,
 ) -> Result<(), Stop> {
     if session.options.json {
         return session.answer(|out: &mut dyn Write| {

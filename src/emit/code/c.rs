@@ -18,7 +18,8 @@ pub fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     let partial = map.as_ref().and_then(|map| map.partial);
     let (rows, columns) = (table.dead() + 1, partial.map_or(table.columns(), |last| last + 1));
 
-    write!(out, "{}", code(HEAD))?;
+    // With the digest in its guard, another table of this name is an error and is not skipped.
+    write!(out, "{}", code(&HEAD.replace('$', &format!("{:08X}", table.digest()))))?;
     writeln!(out, "typedef uint{}_t {name}_state;\n", bits(table.dead()))?;
     writeln!(out, "#define {name}_START {}u", table.start())?;
     writeln!(out, "#define {name}_DEAD {}u", table.dead())?;
@@ -109,15 +110,19 @@ const HEAD: &str = "\
  *
  * Include it wherever it is needed. To compile it by itself, define @_API as nothing.
  */
-#ifndef MYHILL_@_H
-#define MYHILL_@_H
+#ifndef MYHILL_@_$
+#define MYHILL_@_$
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 #ifndef @_API
+#ifdef __GNUC__
+#define @_API static inline __attribute__((unused))
+#else
 #define @_API static inline
+#endif
 #endif
 
 ";

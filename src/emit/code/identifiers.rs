@@ -1,6 +1,6 @@
 //! Identifiers in ASCII, which every compiler takes, for names that may be any text.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -18,31 +18,40 @@ pub fn prefix(name: &str) -> String {
 }
 
 /// A different identifier for each of `names`, and none of `reserved`. `join` gives their style.
+///
+/// All the names that would share one get their digests, so a new symbol never takes over the
+/// identifier that a program uses for an old one.
 pub fn distinct<'a>(
     names: impl Iterator<Item = &'a str>,
     reserved: &[&str],
     join: fn(&[String]) -> String,
 ) -> Vec<String> {
-    let names: Vec<&str> = names.collect();
-    let mut identifiers: Vec<String> = names.iter().map(|name| join(&words(name, "s"))).collect();
-    let mut taken: HashSet<String> = reserved.iter().map(|&word| word.to_owned()).collect();
-    // A name that is an identifier already has the first claim.
-    let mut order: Vec<usize> = (0..names.len()).collect();
-    order.sort_by_key(|&index| !is_identifier(names[index]));
-    order.retain(|&index| !taken.insert(identifiers[index].clone()));
-    let mut copies: HashMap<String, usize> = HashMap::default();
-    for index in order {
-        let plain = std::mem::take(&mut identifiers[index]);
-        let copy = copies.entry(plain.clone()).or_insert(1);
-        identifiers[index] = loop {
-            *copy += 1;
-            let candidate = join(&[plain.clone(), copy.to_string()]);
-            if taken.insert(candidate.clone()) {
-                break candidate;
-            }
-        };
-    }
-    identifiers
+    let plain = |name| match join(&words(name, "s")) {
+        word if reserved.contains(&word.as_str()) => join(&[word, "symbol".to_owned()]),
+        word => word,
+    };
+    let plain: Vec<(&str, String)> = names.map(|name| (name, plain(name))).collect();
+    let mut claims: HashMap<String, usize> = HashMap::default();
+    plain.iter().for_each(|(_, plain)| *claims.entry(plain.clone()).or_default() += 1);
+    let settle = |(name, plain): (&str, String)| {
+        let mut number = digest(name.bytes().map(usize::from)) % 10_000;
+        let mut identifier = plain.clone();
+        while claims
+            .get(&identifier)
+            .is_some_and(|&claims| claims > usize::from(identifier == plain))
+        {
+            identifier = join(&[plain.clone(), number.to_string()]);
+            number += 1;
+        }
+        claims.entry(identifier.clone()).or_insert(1);
+        identifier
+    };
+    plain.into_iter().map(settle).collect()
+}
+
+/// FNV-1a, which is the same on every machine and in every release.
+pub fn digest(numbers: impl Iterator<Item = usize>) -> u32 {
+    numbers.fold(0x811c_9dc5, |hash, number| (hash ^ number as u32).wrapping_mul(0x0100_0193))
 }
 
 /// Runs of letters and digits, at least one. The first starts with a letter, and is `filler` if
@@ -80,21 +89,18 @@ mod tests {
 
     #[test]
     fn identifiers_are_readable_and_distinct() {
-        let names =
-            ["log-in", "log_in", "log_in_2", "+Noun", "==", "monedă", "字字", "10c", "int", "~~"];
-        let expected = [
-            "log_in_3",
-            "log_in",
-            "log_in_2",
-            "plus_Noun",
-            "equals_equals",
-            "moneda",
-            "u5b57_u5b57",
-            "s_10c",
-            "int_2",
-            "tilde_tilde",
-        ];
-        assert_eq!(distinct(names.into_iter(), &["int"], |words| words.join("_")), expected);
+        let spell =
+            |names: &[&str]| distinct(names.iter().copied(), &["int"], |words| words.join("_"));
+        let odd = spell(&["log-in", "+Noun", "==", "monedă", "字字", "10c", "~~", "int"]);
+        assert_eq!(
+            odd.join(" "),
+            "log_in plus_Noun equals_equals moneda u5b57_u5b57 s_10c tilde_tilde int_symbol"
+        );
+        let rivals = spell(&["log-in", "log_in"]);
+        assert!(
+            rivals[0] != rivals[1] && rivals.iter().all(|name| name.ends_with(char::is_numeric))
+        );
+        assert_eq!(spell(&["log in", "log-in", "log_in"])[1..], rivals);
         let prefixes = ["<signed number>", "S'", "05", "", "_x"].map(prefix);
         assert_eq!(prefixes, ["signed_number", "S_prime", "M_05", "M", "_x"]);
     }

@@ -121,6 +121,8 @@ def accepts(text: str | bytes) -> bool:
 
 def longest_prefix(text: str | bytes, position: int = 0) -> int | None:
     """The length of the longest accepted prefix of text[position:], or None if none is."""
+    if not 0 <= position <= len(text):
+        raise IndexError("the position is outside the text")
     state, end = _START, position
     longest = 0 if _FINAL[state] else None
     while end < len(text) and state != _DEAD:
@@ -166,6 +168,8 @@ def longest_prefix(word: Sequence[Symbol | str], position: int = 0) -> int | Non
     """The length of the longest accepted prefix of word[position:], or None if none is."""
     if isinstance(word, str):
         raise TypeError("a word with named symbols is a list of them, not one string")
+    if not 0 <= position <= len(word):
+        raise IndexError("the position is outside the word")
     state, end = _START, position
     longest = 0 if _FINAL[state] else None
     while end < len(word) and state != _DEAD:

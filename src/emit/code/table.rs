@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::identifiers::digest;
 use crate::diagnostic::wording::shorten;
 use crate::display;
 use crate::ir::{ClassId, Dfa, Machine, StateId, StateNames, Symbol, SymbolSet};
 use crate::passes::budget::{Budget, LimitReached, Stage};
 use crate::passes::classes::merge;
 use crate::passes::minimize::minimize;
-use crate::passes::trim::{live, numbering, reachable};
+use crate::passes::trim::{numbering, useful};
 
 /// The column of the symbols that are not in the alphabet. The classes follow it.
 pub const OUTSIDE: usize = 0;
@@ -43,9 +44,7 @@ impl<'a> Table<'a> {
             }
         };
         let dfa = Dfa::try_from(merge(dfa).into_owned()).expect("merging classes adds no move");
-        let (is_live, mut states) = (live(&dfa), reachable(&dfa));
-        states.retain(|state| is_live[state.index()]);
-        states.sort_unstable();
+        let states = useful(&dfa);
         let row_of = numbering(dfa.state_count(), &states);
         let symbols = dfa.alphabet().symbols();
         let table = Table { name: &machine.name, symbols, dfa, state_names, states, row_of };
@@ -114,6 +113,17 @@ impl<'a> Table<'a> {
         }
         stretches.push((next, OUTSIDE));
         stretches
+    }
+
+    /// It tells this table from others of its name.
+    pub fn digest(&self) -> u32 {
+        let rows = (0..self.dead())
+            .flat_map(|row| self.targets(row).into_iter().chain([self.is_final(row).into()]));
+        let characters =
+            self.stretches().into_iter().flat_map(|(first, column)| [first as usize, column]);
+        let names =
+            self.names().flat_map(|(name, column)| name.bytes().map(usize::from).chain([column]));
+        digest(rows.chain(characters).chain(names).chain([self.start()]))
     }
 
     /// `2: waiting`, for a comment.

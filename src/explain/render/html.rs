@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
+use super::paper::{Part, Width};
 use crate::draw::Picture;
 use crate::emit::svg;
 use crate::emit::xml::escaped;
-use crate::explain::document::{Block, Document, Part, Table, Width};
+use crate::explain::document::{Block, Document, Table};
 
 /// On a narrow screen a figure shrinks to this, and then scrolls.
 const LEAST_SCALE: f64 = 0.6;

@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
+use super::paper::{PAGE_WIDTH, Part, Width};
 use crate::draw::{Picture, Point};
 use crate::emit::tex::{self, escaped};
 use crate::emit::tikz::{self, CM_PER_PIXEL};
-use crate::explain::document::{Block, Document, PAGE_WIDTH, Part, Table, Width};
+use crate::explain::document::{Block, Document, Table};
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper, margin=2cm]{geometry}

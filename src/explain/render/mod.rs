@@ -3,6 +3,7 @@
 mod html;
 mod latex;
 mod markdown;
+mod paper;
 mod text;
 
 use std::io::Write;

@@ -1,4 +1,4 @@
-//! The textbook algorithms. Each returns a record of what it did, with ids and no text.
+//! The textbook algorithms. Each returns a record of what it did, and leaves the telling to `tell/`.
 
 pub mod classes;
 pub mod elimination;

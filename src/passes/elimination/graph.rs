@@ -6,7 +6,7 @@ use super::terms::{EPSILON, Style, Terms};
 use super::{Bypass, Removal};
 use crate::ir::{Nfa, NodeId, StateId};
 use crate::passes::budget::{Budget, LimitReached, Stage};
-use crate::passes::trim::{live, reachable};
+use crate::passes::trim::useful;
 
 const BYTES_PER_STATE: usize = 400;
 const BYTES_PER_ARROW: usize = 32;
@@ -44,9 +44,7 @@ impl Graph {
         let (terms, vertices) = (Terms::new(nfa.alphabet(), style), vec![Vertex::default(); count]);
         let mut graph =
             Graph { terms, vertices, waiting: BTreeSet::new(), arrow_count: 0, size: 0 };
-        let (is_live, mut kept) = (live(nfa), reachable(nfa));
-        kept.retain(|state| is_live[state.index()]);
-        kept.sort_unstable();
+        let kept = useful(nfa);
         for &state in &kept {
             if nfa.is_start(state) {
                 graph.add(StateId::new(count - 2), state, EPSILON);
@@ -55,7 +53,7 @@ impl Graph {
                 graph.add(state, StateId::new(count - 1), EPSILON);
             }
             let mut moves = nfa.moves(state).to_vec();
-            moves.retain(|step| is_live[step.target.index()]);
+            moves.retain(|step| kept.binary_search(&step.target).is_ok());
             moves.sort_by_key(|step| step.target);
             for parallel in moves.chunk_by(|a, b| a.target == b.target) {
                 let label = graph.terms.any_of(parallel.iter().map(|step| step.class));

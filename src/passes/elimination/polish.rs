@@ -207,7 +207,7 @@ impl Polisher {
         counted
     }
 
-    /// Whether it is one letter or digit of those that need no quotes.
+    /// Whether it is one small letter or digit, which is taken to be one sign long.
     fn is_character(&self, id: NodeId) -> bool {
         let only = self.symbols(id).filter(|set| set.len() == 1).and_then(SymbolSet::example);
         matches!(only, Some(Symbol::Char(c)) if c.is_lowercase() || c.is_ascii_digit())

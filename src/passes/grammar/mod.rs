@@ -1,6 +1,7 @@
 //! Decides whether a grammar is regular, and turns one that is into an NFA.
 
 mod construct;
+#[cfg(feature = "cli")]
 pub mod earley;
 mod shape;
 mod usefulness;

@@ -113,9 +113,10 @@ impl Counter<'_> {
     }
 
     fn pays_to_square(&self, length: u64) -> bool {
+        let squarings = f64::from(length.max(1).ilog2());
         let (states, length) = (self.dfa.state_count() as f64, length as f64);
         // A product of long numbers costs about the square root of their length in sums.
-        let products = states.powi(3) * (length.log2() + (length / 64.0).sqrt());
+        let products = states.powi(3) * (squarings + (length / 64.0).sqrt());
         length > 1.0 && products < length * self.dfa.move_count() as f64
     }
 

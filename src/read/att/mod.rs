@@ -10,7 +10,6 @@ pub use scan::scan;
 
 use super::explicit::Explicit;
 use super::faults::maybe_epsilon;
-use crate::att_label;
 use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, undecodable};
 use crate::ir::{LabelId, StateId, Symbol};
@@ -206,7 +205,7 @@ impl<'a> Reader<'a> {
     }
 
     fn symbol(&self, label: &str) -> Option<Symbol> {
-        att_label::decode(label).filter(|_| !self.settings.names_epsilon(label))
+        self.settings.att_symbol(label)
     }
 
     fn label(&mut self, text: &'a str) -> LabelId {

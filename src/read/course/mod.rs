@@ -7,7 +7,6 @@ mod words;
 use foldhash::{HashMap, HashSet};
 
 use super::faults::{malformed, maybe_epsilon};
-use crate::att_label;
 use crate::diagnostic::wording::{count, tick};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::format::Format;
@@ -142,7 +141,7 @@ impl<'a> Reader<'a> {
     fn label(&mut self, import: &mut Import, word: &'a str) -> LabelId {
         *self.labels.entry(word).or_insert_with(|| {
             let span = import.source().span_of(word);
-            let Some(symbol) = symbol(import, word) else { return LabelId::EPSILON };
+            let Some(symbol) = import.settings().att_symbol(word) else { return LabelId::EPSILON };
             if is_epsilon_word(word) && !import.settings().declares(&symbol) {
                 import.report(maybe_epsilon(word, span, "the file does not name this as its λ"));
             }
@@ -166,7 +165,8 @@ impl<'a> Reader<'a> {
 
     /// Reads the final states, with which the file ends.
     fn finish(mut self, import: &mut Import) -> Result<Outline, Diagnostic> {
-        let declared = self.symbols.iter().filter_map(|word| symbol(import, word)).collect();
+        let declared =
+            self.symbols.iter().filter_map(|word| import.settings().att_symbol(word)).collect();
         import.declare(&declared);
         let finals = self.words.number(|| "the number of final states".into())?;
         for index in 0..finals.value {
@@ -187,9 +187,4 @@ impl<'a> Reader<'a> {
         }
         Ok(Outline::Automaton(self.sketch))
     }
-}
-
-/// `None` for ε.
-fn symbol(import: &Import, word: &str) -> Option<Symbol> {
-    att_label::decode(word).filter(|_| !import.settings().names_epsilon(word))
 }

@@ -6,7 +6,7 @@ use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Diagnostic, undecodable};
 use crate::ir::Symbol;
 use crate::read::faults::malformed;
-use crate::source::{Source, Span, is_blank, is_number, line_length};
+use crate::source::{Source, Span, is_blank, is_number, is_space, line_length};
 
 #[derive(Clone, Copy)]
 pub struct Number {
@@ -28,7 +28,6 @@ impl<'a> Words<'a> {
     }
 
     pub fn next(&mut self) -> Option<&'a str> {
-        let is_space = |c: char| is_blank(c) || c.is_whitespace();
         self.rest = self.rest.trim_start_matches(is_space);
         while self.rest.starts_with("//") {
             self.rest = self.rest[line_length(self.rest)..].trim_start_matches(is_space);

@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::diagnostic::wording::shorten;
 use crate::diagnostic::{Code, Diagnostic, undecodable};
 use crate::lower::Import;
-use crate::source::{Source, Span, is_blank, is_line_end};
+use crate::source::{Source, Span, is_space};
 
 /// The parser's time is quadratic in the attributes of one tag, and in the namespaces of a file.
 const MAX_ATTRIBUTES: usize = 256;
@@ -18,10 +18,6 @@ pub struct Xml<'a> {
     source: &'a Source,
     /// Where the document starts, since XML allows no space before its declaration.
     offset: usize,
-}
-
-fn is_space(c: char) -> bool {
-    is_blank(c) || is_line_end(c)
 }
 
 impl<'a> Xml<'a> {

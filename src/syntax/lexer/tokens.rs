@@ -3,7 +3,7 @@
 use super::{Entry, Lexer, Mode};
 use crate::diagnostic::wording::tick;
 use crate::diagnostic::{Code, Diagnostic, undecodable};
-use crate::source::{Span, is_blank, is_line_end, is_unprintable, line_length};
+use crate::source::{Span, is_blank, is_line_end, is_space, is_unprintable, line_length};
 use crate::syntax::errors::{ambiguous_hash, stray_prime};
 use crate::syntax::literal;
 use crate::syntax::spelling::{escape, is_prime, superscript_digit};
@@ -111,7 +111,7 @@ impl Lexer<'_> {
             Kind::OpenBrace | Kind::CloseBrace | Kind::Semicolon | Kind::Stray => true,
             Kind::Bar | Kind::Arrow | Kind::EmptySet | Kind::AngleName => true,
             Kind::Comma => mode != Mode::RuleBody,
-            Kind::Colon => matches!(mode, Mode::Moves | Mode::States),
+            Kind::Colon => mode == Mode::Moves,
             _ => kind.is_symbol(),
         };
         match kind {
@@ -203,7 +203,7 @@ impl Lexer<'_> {
                     .help("write `a^3`, `a^*`, `a^+` or `a^R`, or `'^'` for the character")
             }
             None => error(format!("{} is not a count", tick(text)))
-                .note("a count is `{3}`, `{3,}` or `{3,5}`")
+                .note("a count is `{3}`, `{3,}`, or `{3,5}` for three to five")
                 .help("write a choice as `(a|b)` or `[ab]`, and the character as `'{'`"),
         };
         self.reject(span, error);
@@ -221,7 +221,6 @@ impl Lexer<'_> {
     }
 
     fn stands_alone(&self, span: Span) -> bool {
-        let is_space = |c| is_blank(c) || is_line_end(c);
         self.text[..span.start as usize].ends_with(is_space)
             && self.raw.remainder().chars().next().is_none_or(is_space)
     }

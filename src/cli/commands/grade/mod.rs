@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 
 use crate::Limits;
 use crate::cli::args::{Grade, Options, Report};
-use crate::cli::operand::{Form, Operand};
+use crate::cli::load::Form;
+use crate::cli::operand::Operand;
 use crate::cli::session::{Session, Stop};
 use crate::cli::{ending, progress, watchdog};
 use crate::diagnostic::{Code, Diagnostic};
@@ -66,7 +67,6 @@ pub fn run(session: &mut Session, arguments: &Grade) -> Result<(), Stop> {
 fn report_form(options: &Options, arguments: &Grade) -> Result<Option<Report>, Diagnostic> {
     match options.output.as_deref().and_then(extension).as_deref() {
         _ if options.json || arguments.to.is_some() => Ok(arguments.to),
-        Some("json") => Ok(None),
         Some("csv") => Ok(Some(Report::Csv)),
         Some(foreign @ ("html" | "ods" | "pdf" | "tsv" | "xls" | "xlsx")) => Err(Diagnostic::new(
             Code::UnsupportedFormat,

@@ -4,11 +4,11 @@ use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 
 use crate::cli::input_file::InputFile;
-use crate::cli::output::Failure;
 use crate::cli::progress;
 use crate::cli::session::Session;
 use crate::diagnostic::files::cannot_read;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::emit::EmitError;
 use crate::passes::budget::Stage;
 use crate::source::{STDIN, Source};
 
@@ -21,8 +21,8 @@ const COST_PER_BYTE: usize = 64;
 pub fn each_block(
     session: &Session,
     out: &mut dyn Write,
-    mut handle: impl FnMut(&str, &mut dyn Write) -> Result<usize, Failure>,
-) -> Result<(), Failure> {
+    mut handle: impl FnMut(&str, &mut dyn Write) -> Result<usize, EmitError>,
+) -> Result<(), EmitError> {
     let unreadable = |error: io::Error| cannot_read(STDIN, &error);
     let afford =
         |line: usize| session.budget.check(Stage::Reading, 0, line.saturating_mul(COST_PER_BYTE));

@@ -10,12 +10,13 @@ use std::io::Write;
 
 use serde_json::json;
 
-use crate::cli::operand::{Form, Operand};
-use crate::cli::output::Failure;
+use crate::cli::load::Form;
+use crate::cli::operand::Operand;
 use crate::cli::session::{Session, Stop};
 use crate::diagnostic::wording::{printable, printable_json};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit;
+use crate::emit::EmitError;
 use crate::ir::Symbol;
 use crate::lower::{Language, WordReader};
 use crate::notation;
@@ -119,7 +120,7 @@ impl Judge<'_> {
         mut verbatim: Option<&mut Verbatim>,
         answers: &mut Vec<u8>,
         out: &mut dyn Write,
-    ) -> Result<usize, Failure> {
+    ) -> Result<usize, EmitError> {
         let mut lines = 0;
         while !text.is_empty() {
             if let Some(verbatim) = &mut verbatim {
@@ -141,7 +142,7 @@ impl Judge<'_> {
         Ok(lines)
     }
 
-    fn word(&mut self, typed: &str, out: &mut dyn Write) -> Result<(), Failure> {
+    fn word(&mut self, typed: &str, out: &mut dyn Write) -> Result<(), EmitError> {
         let word = self.reader.read(typed);
         let accepted = self.matcher.accepts(&word)?;
         self.accepted_all &= accepted;

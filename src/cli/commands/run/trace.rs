@@ -5,7 +5,7 @@ use std::io::Write;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::cli::output::Failure;
+use crate::emit::EmitError;
 use crate::ir::{Machine, StateId, Symbol};
 use crate::notation;
 use crate::passes::budget::{Budget, LimitReached, Stage};
@@ -37,7 +37,7 @@ impl<'a> Tracer<'a> {
         word: &[Symbol],
         out: &mut dyn Write,
         budget: &Budget,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), EmitError> {
         let trace = self.runner.trace(word, budget)?;
         let labels: Vec<String> =
             [String::new()].into_iter().chain(word.iter().map(notation::symbol)).collect();

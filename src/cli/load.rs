@@ -1,0 +1,178 @@
+//! Loads operands: one alone, or two that see each other's symbols.
+
+use std::path::Path;
+
+use super::input_file::InputFile;
+use super::operand::Operand;
+use super::session::{Session, Stop};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::format::Format;
+use crate::input::Input;
+use crate::ir::SymbolSet;
+use crate::lower::{Built, Language, Neighbour, Settings};
+use crate::passes::budget::Budget;
+
+/// What a command needs of a language.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// One automaton, whose states it can show.
+    Automaton,
+    Any,
+}
+
+impl Form {
+    pub fn of(
+        self,
+        input: &Input,
+        name: Option<&str>,
+        budget: &Budget,
+    ) -> Result<Language, Diagnostic> {
+        match self {
+            Form::Automaton => input.automaton(name, budget).map(Language::from),
+            Form::Any => input.language(name, budget),
+        }
+    }
+}
+
+impl Session<'_> {
+    /// Loads an operand and reports nothing. With errors, the input is good only for its assertions.
+    pub fn try_load(
+        &self,
+        operand: Operand,
+        neighbour: Option<Neighbour>,
+    ) -> (Option<Input>, Diagnostics) {
+        let name = operand.source_name();
+        match operand {
+            Operand::Regex(text) => {
+                let (program, diagnostics) = Input::regex(
+                    &name,
+                    text,
+                    &Settings { neighbour, ..self.settings.clone() },
+                    &self.budget,
+                );
+                (Some(Input::Program(program)), diagnostics)
+            }
+            Operand::File { path, .. } => {
+                let load = |format| {
+                    self.load_file(path, &name, format).unwrap_or_else(|error| (None, error.into()))
+                };
+                let stated = load(self.options.from);
+                // In `equiv key.myh in.txt --from att`, the flag is for the file that needs it.
+                let is_for_others = self.has_several_files
+                    && stated.1.errors() > 0
+                    && !stated.1.has_limit()
+                    && self
+                        .options
+                        .from
+                        .zip(Format::from_path(path))
+                        .is_some_and(|(from, named)| from != named);
+                let is_misnamed = |(_, found): &(_, Diagnostics)| {
+                    found.first_error().is_some_and(|error| error.kind() == Code::UnsupportedFormat)
+                };
+                is_for_others
+                    .then(|| load(None))
+                    .filter(|named| !is_misnamed(named))
+                    .unwrap_or(stated)
+            }
+        }
+    }
+
+    pub fn load(&mut self, operand: Operand, neighbour: Option<Neighbour>) -> Result<Input, Stop> {
+        let (input, diagnostics) = self.try_load(operand, neighbour);
+        self.report(&diagnostics)?;
+        input.ok_or(Stop::Reported)
+    }
+
+    pub fn automaton(&mut self, operand: Operand) -> Result<Built, Stop> {
+        Ok(self.load(operand, None)?.automaton(operand.definition(), &self.budget)?)
+    }
+
+    pub fn language(
+        &mut self,
+        operand: Operand,
+        neighbour: Option<Neighbour>,
+        form: Form,
+    ) -> Result<Language, Stop> {
+        let input = self.load(operand, neighbour)?;
+        Ok(form.of(&input, operand.definition(), &self.budget)?)
+    }
+
+    /// Two operands. A regex among them sees the other's symbols, and a file is read only once.
+    pub fn languages(
+        &mut self,
+        left: Operand,
+        right: Operand,
+        form: Form,
+    ) -> Result<[Language; 2], Stop> {
+        match (left, right) {
+            (Operand::File { path, name }, Operand::File { path: other, name: other_name })
+                if path == other =>
+            {
+                let input = self.load(left, None)?;
+                Ok([
+                    form.of(&input, name, &self.budget)?,
+                    form.of(&input, other_name, &self.budget)?,
+                ])
+            }
+            (Operand::File { .. }, Operand::Regex(_)) => self.file_and_regex(left, right, form),
+            (Operand::Regex(_), Operand::File { .. }) => {
+                self.file_and_regex(right, left, form).map(|[file, regex]| [regex, file])
+            }
+            _ => {
+                self.has_several_files = true;
+                // Both are read even if the first has errors, so that one run reports them all.
+                let operands = [(left, self.mentions(right)), (right, self.mentions(left))];
+                let [first, second] = operands.map(|(operand, neighbour)| {
+                    self.language(operand, neighbour, form).map_err(|stop| self.report_stop(stop))
+                });
+                Ok([first?, second?])
+            }
+        }
+    }
+
+    fn report_stop(&mut self, stop: Stop) -> Stop {
+        if let Stop::Error(error) = stop {
+            self.reporter.report(&error);
+        }
+        Stop::Reported
+    }
+
+    fn file_and_regex(
+        &mut self,
+        file: Operand,
+        regex: Operand,
+        form: Form,
+    ) -> Result<[Language; 2], Stop> {
+        let first = self.language(file, None, form)?;
+        let neighbour = Neighbour { symbols: first.symbols.clone(), is_alphabet: true };
+        Ok([first, self.language(regex, Some(neighbour), form)?])
+    }
+
+    /// The symbols that a regex operand mentions.
+    fn mentions(&self, operand: Operand) -> Option<Neighbour> {
+        let Operand::Regex(text) = operand else { return None };
+        let (program, _) = Input::regex("", text, &self.settings, &self.budget);
+        let symbols = SymbolSet::union_of(program.names().map(|(id, _)| program.alphabet(id)));
+        Some(Neighbour { symbols, is_alphabet: false })
+    }
+
+    fn load_file(
+        &self,
+        path: &Path,
+        name: &str,
+        format: Option<Format>,
+    ) -> Result<(Option<Input>, Diagnostics), Diagnostic> {
+        let (encoding, settings, budget) = (self.options.encoding, &self.settings, &self.budget);
+        let file = InputFile::open(path, name)?;
+        match encoding
+            .is_none()
+            .then(|| Input::scan(name, &file, format, settings, budget))
+            .flatten()
+        {
+            Some(scanned) => Ok(scanned),
+            None => {
+                Ok(Input::load(name, file.read_all(budget)?, format, encoding, settings, budget))
+            }
+        }
+    }
+}
