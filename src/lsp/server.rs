@@ -152,7 +152,7 @@ impl Server {
                     kinds.iter().any(|kind| ["", "quickfix"].contains(&&**kind))
                 });
                 let span = document.span(parse(params, "range")?);
-                json!(is_wanted.then(|| fixes::actions(document, span, setup)).unwrap_or_default())
+                json!(if is_wanted { fixes::actions(document, span, setup) } else { Vec::new() })
             }
             "formatting" => {
                 let document = self.document(params)?;

@@ -73,7 +73,7 @@ pub fn equiv(
             out.write_all(text.as_bytes())?;
             let Some(minimal) = &minimal else { return Ok(()) };
             writeln!(out)?;
-            Ok(emit(minimal, Format::Table, Default::default(), out, &session.budget)?)
+            emit(minimal, Format::Table, Default::default(), out, &session.budget)
         })
     })
 }

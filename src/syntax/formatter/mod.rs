@@ -114,11 +114,8 @@ impl<'a> Layout<'a> {
                 (self.header, self.line_ends) = (None, 0);
                 self.open_line(Line::plain("}".to_owned()));
             }
-            _ if is_comment(kind) => {
-                if !self.attach(spelling) {
-                    self.open_line(Line::comment(spelling));
-                }
-            }
+            _ if is_comment(kind) && self.attach(spelling) => {}
+            _ if is_comment(kind) => self.open_line(Line::comment(spelling)),
             _ if spelling == ";" => self.has_semicolon = true,
             Kind::Newline | Kind::End => self.line_ends += usize::from(!spelling.is_empty()),
             _ => {}
