@@ -1,10 +1,12 @@
+---@type integer|nil
+local client
 vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, {
   pattern = "*.myh",
-  ---@return nil
   callback = function()
-    vim.bo.filetype, vim.bo.commentstring = "myhill", "// %s"
-    local server = { name = "myhill", cmd = { "myhill", "lsp" } }
-    -- Neovim 0.7 has only `start_client`.
-    vim.lsp.buf_attach_client(0, (vim.lsp.start or vim.lsp.start_client)(server))
+    vim.bo.filetype, vim.bo.commentstring, vim.bo.omnifunc = "myhill", "// %s", "v:lua.vim.lsp.omnifunc"
+    if not (client and vim.lsp.get_client_by_id(client)) then
+      client = (vim.lsp.start or vim.lsp.start_client)({ name = "myhill", cmd = { "myhill", "lsp" } })
+    end
+    vim.lsp.buf_attach_client(0, client)
   end,
 })

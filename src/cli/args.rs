@@ -191,6 +191,7 @@ impl Command {
             Command::Explain(arguments) => arguments.to.is_some(),
             Command::Grade(arguments) => arguments.to.is_some(),
             &Command::Equiv { table, .. } => table,
+            &Command::Fmt { check, .. } => !check,
             _ => false,
         }
     }

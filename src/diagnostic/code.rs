@@ -136,6 +136,10 @@ impl Code {
         }
     }
 
+    pub fn is_of_syntax(self) -> bool {
+        self.as_str().starts_with("E1")
+    }
+
     pub fn is_limit(self) -> bool {
         self.as_str().starts_with("E9")
     }

@@ -164,6 +164,7 @@ impl Labels {
         let run_together = declared
             .names()
             .iter()
+            .filter(|_| declared.ranges().is_empty())
             .find(|name| name.chars().any(|c| outside.contains(&Symbol::Char(c))));
         cx.report(
             warning

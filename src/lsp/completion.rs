@@ -42,12 +42,19 @@ pub fn complete((document, index, offset): Cursor) -> Vec<CompletionItem> {
             (notation::symbol(&Symbol::new(&name.text)), CompletionItemKind::EnumMember, "symbol")
         }
     });
-    let keywords =
-        keywords.iter().map(|&word| (word.to_owned(), CompletionItemKind::Keyword, "keyword"));
+    // `accepts` and `rejects` cannot be the end of a run.
+    let fits =
+        |word: &&&str| !is_split || !word.is_ascii() || word.starts_with(&before[run_start..]);
+    let keywords = keywords
+        .iter()
+        .filter(fits)
+        .map(|&word| (word.to_owned(), CompletionItemKind::Keyword, "keyword"));
     let items = names.chain(keywords).map(|(label, kind, detail)| {
-        let may_start_inside = is_split && kind != CompletionItemKind::Keyword;
-        let start = start_of(before, run_start, &label, may_start_inside);
-        let edit = document.edit(Span::new(start, before.len()), label.clone());
+        let start = start_of(before, run_start, &label, is_split);
+        // Within a name that is there already, it replaces all of that.
+        let is_there = start < before.len() && document.text()[start..].starts_with(&label);
+        let end = if is_there { before.len().max(start + label.len()) } else { before.len() };
+        let edit = document.edit(Span::new(start, end), label.clone());
         let text_edit = Some(CompletionItemTextEdit::TextEdit(edit));
         CompletionItem {
             label,

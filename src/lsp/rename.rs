@@ -10,9 +10,10 @@ use unicode_normalization::UnicodeNormalization;
 use super::document::Document;
 use super::navigation::Cursor;
 use super::{Refusal, Setup};
+use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::tick;
 use crate::ir::Symbol;
-use crate::lower::index::{Index, Meaning, Name, NameId, Role};
+use crate::lower::index::{Index, Meaning, Name, NameId, Piece, Role};
 use crate::lower::{self, choose_start};
 use crate::notation;
 use crate::source::{Source, Span, is_blank, is_line_end};
@@ -37,23 +38,27 @@ pub fn rename(
     let mut plan = Plan { document, index, id, new, before: BTreeMap::new() };
     plan.keep_start();
     plan.part_from_letters();
-    let conflict = format!(
-        "with the name {}, some of the text would mean something else",
-        tick(&plan.new.text)
-    );
     let budget = setup.limits.start();
+    let faults = |source| lower::lower(source, Entry::File, &setup.settings, &budget).1;
+    let known_faults = faults(&document.source);
+    if let Some(place) = known_faults.kept().iter().find_map(|fault| plan.unread_mention(fault)) {
+        return Err(refusal(format!(
+            "line {} may hold the name too; mend its syntax first",
+            plan.line(place)
+        )));
+    }
     loop {
         let (source, spans) = plan.outcome();
         let after = Index::new(&source, &setup.settings, &budget)?;
         let misread = plan.misread(&after, &spans);
-        if misread.is_empty() {
-            let errors =
-                |source| lower::lower(source, Entry::File, &setup.settings, &budget).1.errors();
-            return match errors(&source) <= errors(&document.source) {
+        let Some(&first) = misread.first() else {
+            return match faults(&source).errors() <= known_faults.errors() {
                 true => Ok(document.workspace_edit(plan.edits())),
-                false => Err(refusal(conflict)),
+                false => {
+                    Err(refusal(format!("the name {} would cause an error", tick(&plan.new.text))))
+                }
             };
-        }
+        };
         let known = plan.before.len();
         let is_cut = |span: &Span| {
             after.pieces.binary_search_by_key(&span.start, |piece| piece.span.start).is_ok()
@@ -68,7 +73,10 @@ pub fn rename(
             }
         }
         if plan.before.len() == known {
-            return Err(refusal(conflict));
+            let (name, line) = (tick(&plan.new.text), plan.line(index.pieces[first].span));
+            return Err(refusal(format!(
+                "with the name {name}, line {line} would mean something else"
+            )));
         }
     }
 }
@@ -114,6 +122,34 @@ struct Plan<'a> {
 impl Plan<'_> {
     fn text_of(&self, id: NameId) -> &str {
         if id == self.id { &self.new.text } else { &self.index.name(id).text }
+    }
+
+    fn line(&self, span: Span) -> u32 {
+        self.document.range(span).start.line + 1
+    }
+
+    /// What may be the old name on the line of a syntax error, though the index takes it for something else.
+    fn unread_mention(&self, fault: &Diagnostic) -> Option<Span> {
+        let source = &self.document.source;
+        let (place, _) = fault.places().next().filter(|_| fault.kind().is_of_syntax())?;
+        let line = source.line(source.line_index(place.start));
+        let old = &self.index.name(self.id).text;
+        let mut spelled = self
+            .index
+            .pieces
+            .iter()
+            .filter(|piece| line.range().contains(&(piece.span.start as usize)));
+        let is_unread = |piece: &&Piece| match piece.meaning {
+            Meaning::Terminal | Meaning::Name(_) => {
+                piece.span.of(source.text()) == old && piece.meaning != Meaning::Name(self.id)
+            }
+            Meaning::Token(kind) => {
+                matches!(kind, Kind::Word | Kind::AngleName | Kind::Quoted | Kind::Invalid)
+                    && piece.span.of(source.text()).contains(old)
+            }
+            Meaning::Epsilon | Meaning::Else => false,
+        };
+        spelled.find(is_unread).map(|piece| piece.span)
     }
 
     /// A grammar starts from `S` if it has one, so a new name can call for a `start` line.

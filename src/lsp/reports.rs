@@ -7,21 +7,29 @@ use crate::diagnostic::wording::printable;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 
 pub fn report(document: &Document, diagnostic: &Diagnostic) -> lsp::Diagnostic {
-    let mut places = diagnostic.places();
+    // These limits are the server's, and no fault of the text. Their last place is the assertion.
+    let is_undecided =
+        matches!(diagnostic.kind(), Code::StateLimit | Code::MemoryLimit | Code::TimeLimit);
+    let mut places: Vec<_> = diagnostic.places().collect();
+    if is_undecided {
+        places.reverse();
+    }
+    let mut places = places.into_iter();
     let (span, remark) = places.next().unwrap_or_default();
     let related = places.map(|(span, text)| {
         let text = if text.is_empty() { "also here" } else { text };
         DiagnosticRelatedInformation::new(document.location(span), printable(text))
     });
-    let lines = [diagnostic.message(), remark].into_iter().filter(|line| !line.is_empty());
-    let lines: Vec<String> = lines.map(printable).chain(diagnostic.footnotes()).collect();
-    let severity = match (diagnostic.kind(), diagnostic.severity()) {
-        // These limits are the server's, and no fault of the text.
-        (Code::StateLimit | Code::MemoryLimit | Code::TimeLimit, _) | (_, Severity::Warning) => {
-            DiagnosticSeverity::Warning
-        }
-        (_, Severity::Error) => DiagnosticSeverity::Error,
-        (_, Severity::Note) => DiagnosticSeverity::Information,
+    let mut lines = vec![printable(diagnostic.message())];
+    lines.extend((!remark.is_empty()).then(|| format!("here: {}", printable(remark))));
+    lines.extend(diagnostic.footnotes());
+    lines.extend(
+        is_undecided.then(|| "help: `myhill check` has higher limits than the editor".to_owned()),
+    );
+    let severity = match diagnostic.severity() {
+        Severity::Error if !is_undecided => DiagnosticSeverity::Error,
+        Severity::Error | Severity::Warning => DiagnosticSeverity::Warning,
+        Severity::Note => DiagnosticSeverity::Information,
     };
     let is_unused =
         matches!(diagnostic.kind(), Code::UnreachableState | Code::UnreachableNonterminal);

@@ -1,6 +1,6 @@
 //! Puts a syntax error into plain words, from the statement that it is in.
 
-use super::spelling::quote;
+use super::spelling::{is_prime, quote};
 use super::token::{KEYWORDS, Kind, Token, keyword};
 use crate::diagnostic::wording::{shorten, tick};
 use crate::diagnostic::{Code, Diagnostic};
@@ -21,7 +21,8 @@ pub fn stray_prime(prime: Span, before: &str) -> Diagnostic {
         .at(prime, "a `'` right after a name character is a prime")
         .help(format!("to open a quotation, put a space before it: `{} '…'`", shorten(before)))
         .help("if it is part of a name, define that name")
-        .fix(prime.part(0..0), " ")
+        // After an earlier prime, this one more likely closes the quotation.
+        .fix_if_any(prime.part(0..0), (!before.contains(is_prime)).then_some(" "))
 }
 
 /// `statement` runs from its opener to its `End`, and the parser stopped at index `found`.
@@ -230,7 +231,7 @@ impl Place<'_> {
             return match self.previous.kind {
                 _ if self.at_end() => self.never_closed(brace, '}'),
                 Kind::OpenBrace | Kind::Comma => self.expected("a state"),
-                _ => self.expected("`,` or `}`"),
+                _ => self.expected("`,` or `}`").help("write several targets as in `a -> {q, r}`"),
             };
         }
         match self.previous.kind {

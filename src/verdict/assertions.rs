@@ -64,7 +64,13 @@ fn failures(
     cache: &mut Cache,
     budget: &Budget,
 ) -> Result<Vec<Failure>, Diagnostic> {
-    let left = program.language(assertion.left, cache, budget)?;
+    let mut language = |id| {
+        let needed = |limit: Diagnostic| {
+            limit.also(assertion.span, "while checking this").in_source(&program.source)
+        };
+        program.language(id, cache, budget).map_err(needed)
+    };
+    let left = language(assertion.left)?;
     let failed = |message: String, span: Span, label: &str| {
         Diagnostic::new(Code::AssertionFailed, format!("assertion failed: {message}"))
             .at(span, label)
@@ -72,7 +78,7 @@ fn failures(
     };
     let failures = match &assertion.claim {
         &Claim::Compare { relation, right } => {
-            let right = program.language(right, cache, budget)?;
+            let right = language(right)?;
             // The comparison counts its own operands.
             let budget = &budget
                 .beside(cache.bytes().saturating_sub(left.formula.bytes() + right.formula.bytes()));

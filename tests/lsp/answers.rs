@@ -102,7 +102,7 @@ fn completion_offers_what_can_stand_there() {
         ("dfa D { p: coin -> \"a b\"\n q: ‸ }", "coin else"),
         ("nfa N { p: coin -> \"a b\", a -> {p, z‸", "p \"a b\""),
         ("S -> a\nregex A = a\nregex B = (‸", "S A ε ∅"),
-        ("regex A = a\nassert A acc‸", "A accepts rejects ε ∅"),
+        ("regex A = a\nassert A acc‸", "A accepts ε ∅"),
         ("S -> a // S‸", ""),
         ("S -> \"S‸\"", ""),
         ("regex ‸", ""),
@@ -122,6 +122,8 @@ fn completion_offers_what_can_stand_there() {
         ("Digit -> aDi‸", "Digit -> aDigit"),
         ("<a b> -> c<a ‸", "<a b> -> c<a b>"),
         ("Digit -> a‸", "Digit -> aDigit"),
+        ("Digit -> aDi‸git | Digit", "Digit -> aDigit | Digit"),
+        ("regex R = ab‸", "regex R = abε"),
     ] {
         let items = client.ask_at("completion", text);
         assert_eq!(client.apply(&[items[0]["textEdit"].clone()]), completed);

@@ -114,17 +114,20 @@ fn rename_keeps_runs_splitting_as_they_did() {
         ),
         ("alphabet ‸coin, a\nregex R = acoin*", "a-b", "alphabet `a-b`, a\nregex R = a `a-b`*"),
         ("S -> a‸A\nA -> b", "S", "the name `S` is taken"),
-        ("S -> a‸A\nA -> b", "b", "with the name `b`, some of the text would mean something else"),
-        (
-            "‸S -> a\nregex R = a",
-            "R",
-            "with the name `R`, some of the text would mean something else",
-        ),
+        ("S -> a‸A\nA -> b", "b", "with the name `b`, line 2 would mean something else"),
+        ("‸S -> a\nregex R = a", "R", "the name `R` would cause an error"),
         (
             "S -> a‸A\nA -> b",
             "eps",
             "a name has letters, digits and `_`, or is `<like this>`, and does not spell ε",
         ),
+        (
+            "dfa D {\nstart ‸p\nq: b p\n}",
+            "r",
+            "line 3 may hold the name too; mend its syntax first",
+        ),
+        ("regex ‸R = a\nasert R == a", "Z", "line 2 may hold the name too; mend its syntax first"),
+        ("regex ‸R = a\nassert (R", "Z", "regex Z = a\nassert (Z"),
         ("S -> ‸ab", "T", "there is no name here"),
     ] {
         assert_eq!(renamed(&mut client, text, name).unwrap_or_else(|why| why), expected);

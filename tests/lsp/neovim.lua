@@ -34,6 +34,9 @@ local ok, fault = pcall(function()
   vim.lsp.util.apply_workspace_edit(ask("rename", at_cursor({ newName = "Tail" })), "utf-16")
   vim.lsp.util.apply_text_edits(ask("formatting", vim.lsp.util.make_formatting_params()), vim.api.nvim_get_current_buf(), "utf-16")
   vim.cmd("write")
+
+  vim.cmd("edit other.myh")
+  assert(#(vim.lsp.get_clients or vim.lsp.get_active_clients)() == 1 and vim.bo.omnifunc ~= "")
 end)
 if not ok then
   print(fault)

@@ -124,7 +124,11 @@ fn a_blow_up_ends_at_the_limits_with_a_warning() {
     let mut client = Client::start(&["--max-states", "5000"]);
     let hover = client.ask_at("hover", BLOW_UP)["contents"]["value"].to_string();
     assert!(hover.contains("too large to build") && hover.contains(&"a".repeat(41)), "{hover}");
-    assert_eq!(client.diagnostics("E901")[1]["severity"], 2);
+    let undecided = client.diagnostics("E901").remove(1);
+    assert_eq!(
+        (client.slice(&undecided["range"]), &undecided["severity"]),
+        ("Worse == R", &json!(2))
+    );
 }
 
 #[test]

@@ -86,13 +86,13 @@ fn the_reader_refuses_what_the_schema_does() {
         1.0,
         1.5,
         "",
-        "x",
+        "#",
         "xy",
         [],
         [0],
         [0, 0, 0],
         [0, 0, 0, 0],
-        ["x", "y"],
+        ["#", "$"],
         {}
     ]);
     for (place, value) in places

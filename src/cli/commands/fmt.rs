@@ -30,7 +30,7 @@ pub fn run(session: &mut Session, files: &[PathBuf], check: bool) -> Result<(), 
     let is_filter =
         !check && (files.contains(&standard_input[0]) || session.options.output.is_some());
     if is_filter && (files.len() > 1 || session.options.json) {
-        let message = "with standard input or `-o`, the answer is the text of one file";
+        let message = "with standard input or `-o`, the answer is the plain text of one file";
         return Err(Diagnostic::new(Code::Usage, message)
             .help("name files to format them in place, or pass `--check`")
             .into());

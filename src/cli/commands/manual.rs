@@ -68,6 +68,7 @@ fn for_terminal(page: &str) -> String {
 fn write_man(out: &mut dyn Write) -> io::Result<()> {
     let mut whole = Cli::command().disable_help_subcommand(true);
     whole.build();
+    let whole = whole.mut_args(with_values_inline);
     let page = Man::new(whole.clone());
     page.render_title(out)?;
     page.render_name_section(out)?;
@@ -78,9 +79,9 @@ fn write_man(out: &mut dyn Write) -> io::Result<()> {
     for command in whole.get_subcommands() {
         let name = format!("myhill {}", command.get_name());
         let is_shared = |option: &clap::Arg| option.is_global_set() || option.get_id() == "help";
-        let own = command
-            .clone()
-            .mut_args(|option| if is_shared(&option) { option.hide(true) } else { option });
+        let own = command.clone().mut_args(|option| {
+            if is_shared(&option) { option.hide(true) } else { with_values_inline(option) }
+        });
         let page = Man::new(own);
         let sections = to_string(|out| {
             page.render_synopsis_section(out)?;
@@ -94,6 +95,19 @@ fn write_man(out: &mut dyn Write) -> io::Result<()> {
         write_examples(command, out)?;
     }
     page.render_options_section(out)
+}
+
+/// `clap_mangen` would give each value a paragraph.
+fn with_values_inline(option: clap::Arg) -> clap::Arg {
+    let values = option.get_possible_values();
+    let names: Vec<&str> = values.iter().map(|value| value.get_name()).collect();
+    if names.is_empty() || !option.get_action().takes_values() {
+        return option;
+    }
+    let help = option.get_help().map(ToString::to_string).unwrap_or_default();
+    option
+        .help(format!("{help} [possible values: {}]", names.join(", ")).trim_start().to_owned())
+        .hide_possible_values(true)
 }
 
 fn write_examples(command: &clap::Command, out: &mut dyn Write) -> io::Result<()> {
