@@ -91,6 +91,11 @@ pub fn construct(
     log: Option<&mut Vec<(StateId, Move, OriginId)>>,
     budget: &Budget,
 ) -> Result<GrammarNfa, LimitReached> {
+    /// With its origin, and its items if they do not fit within it.
+    const BYTES_PER_RULE: usize = 64;
+    const BYTES_PER_GROUP: usize = 64;
+    let held = grammar.rules.len() * BYTES_PER_RULE + shape.groups.len() * BYTES_PER_GROUP;
+    let budget = &budget.beside(held + grammar.names.bytes());
     let top = shape.recursion[shape.group_of[grammar.start.index()]].unwrap_or(Direction::Right);
     let mut work = Construction {
         shape,
